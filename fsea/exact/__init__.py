@@ -1,0 +1,1 @@
+"""Lower bounds and exact methods: the paper's IP, and our timeline network."""

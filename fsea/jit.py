@@ -1,0 +1,97 @@
+"""Compiling kernels with numba. Set NUMBA_DISABLE_JIT=1 to step through them as plain Python."""
+
+import logging
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+import platformdirs
+from numba.core import event
+
+from fsea.sources import source_digest
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def _cache_root() -> Path | None:
+    """The folder for compiled code, or None if it cannot be written."""
+    root = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("fsea"))
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError:
+        return None
+    return root
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    # numba notices edits to a kernel's own file only. A folder per digest covers its callees too.
+    root, before = _cache_root(), numba.config.CACHE_DIR
+    if root:
+        numba.config.CACHE_DIR = str(root / source_digest(function.__module__))
+    try:
+        return numba.njit(cache=bool(root), nogil=True, error_model="numpy", **options)(function)
+    finally:
+        numba.config.CACHE_DIR = before
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function on first use, and keep the result on disk."""
+    return _compile(function, _nrt=True)
+
+
+def inner_kernel(function: Function) -> Function:
+    """A kernel that only kernels call, and that creates no array.
+
+    It skips numba's reference counting, which otherwise dominates the cost of passing named
+    tuples of arrays, and it needs no wrapper for Python, which halves the time to compile it.
+    """
+    return _compile(function, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+@inner_kernel
+def below(rng: np.random.Generator, count: int) -> int:
+    """A random integer in [0, count). In compiled code, `rng.integers` is many times slower."""
+    return int(rng.random() * count)
+
+
+class _CompileNotice(event.Listener):
+    """Says once per process why nothing seems to happen."""
+
+    said = False
+
+    def on_start(self, happening: Any) -> None:
+        if not self.said and happening.data["dispatcher"].py_func.__module__.startswith("fsea"):
+            self.said = True
+            how_often = "once" if _cache_root() else "on every run: set NUMBA_CACHE_DIR to keep it"
+            logging.getLogger("fsea").info("Compiling the solver (%s) ...", how_often)
+
+    def on_end(self, happening: Any) -> None:
+        pass
+
+
+_compiling = event.TimingListener()
+event.register("numba:compile", _CompileNotice())
+event.register("numba:compiler_lock", _compiling)
+
+
+class Stopwatch:
+    """Wall-clock seconds, less any spent compiling kernels or loading them from disk."""
+
+    def __init__(self) -> None:
+        self._started = self._now()
+
+    @staticmethod
+    def _now() -> float:
+        return time.perf_counter() - (_compiling.duration if _compiling.done else 0.0)
+
+    @property
+    def seconds(self) -> float:
+        return self._now() - self._started

@@ -1,0 +1,1 @@
+"""The model: problems, schedules, proofs and their independent checkers."""

@@ -1,0 +1,83 @@
+"""A proof that a fleet cannot be smaller, and its independent check in exact integers.
+
+Give every job a weight. If no vehicle can collect more than `capacity`, whatever it carries, then
+all the jobs together need at least ceil(total weight / capacity) vehicles.
+"""
+
+import heapq
+from collections import defaultdict
+from dataclasses import dataclass
+
+from fsea.problem.instance import Instance
+
+
+@dataclass(frozen=True)
+class Certificate:
+    weights: tuple[int, ...]  # one per job; any integers will do, negative ones too
+    capacity: int
+    resolution: int = 1  # the check may round arrivals down to this many milliseconds, for speed
+
+    @property
+    def bound(self) -> int:
+        return -(-sum(self.weights) // self.capacity)
+
+
+def certificate_faults(instance: Instance, certificate: Certificate) -> list[str]:
+    """Follow every sequence that one vehicle could carry, and see that none is over capacity.
+
+    Two liberties both favour the vehicle, so neither can let a false proof through: it may carry
+    a job twice, and its arrivals are rounded down. A vehicle that is at an origin later than
+    another, and with no more weight, can do no better, so it is not followed.
+    """
+    weights, capacity, resolution = (
+        certificate.weights,
+        certificate.capacity,
+        certificate.resolution,
+    )
+    if len(weights) != len(instance) or capacity < 1 or resolution < 1:
+        return ["a certificate needs a weight for each job, a positive capacity and resolution"]
+    origin, release, due = (
+        instance.origin.tolist(),
+        instance.release.tolist(),
+        instance.due.tolist(),
+    )
+    step, origins = instance.step or 1, sorted(set(origin))
+    empty = instance.empty[:, origins].tolist()
+    destination, duration = instance.destination.tolist(), instance.duration.tolist()
+    horizon = max((due[job] for job, weight in enumerate(weights) if weight > 0), default=0)
+
+    for job, weight in enumerate(weights):
+        if weight > 0 and duration[job] + min(empty[destination[job]]) < resolution:
+            return [f"job {instance.jobs[job]} could be repeated in no time, so it may not weigh"]
+
+    heaviest = dict.fromkeys(origins, 0)  # the most that a vehicle waiting there has collected
+    waiting: dict[int, list[int]] = defaultdict(list)  # the jobs released there, and not yet due
+    arrivals: dict[
+        tuple[int, int], int
+    ] = {}  # (time, origin) -> the most weight that is on its way
+    ARRIVAL = -1
+    events = sorted((release[job], origin[job], job) for job in range(len(instance)))
+    while events:
+        now, place, what = heapq.heappop(events)
+        if what != ARRIVAL:
+            waiting[place].append(what)
+            choices = [what]
+        elif (weight := arrivals.pop((now, place))) > heaviest[place]:
+            heaviest[place] = weight
+            choices = waiting[place] = [job for job in waiting[place] if due[job] >= now]
+        else:
+            continue
+        for job in choices:
+            start = now + (release[job] - now) % step
+            weight = heaviest[place] + weights[job]
+            if start > due[job] or weight <= 0:
+                continue
+            if weight > capacity:
+                return [f"one vehicle can collect {weight}, more than the capacity of {capacity}"]
+            for there, run in zip(origins, empty[destination[job]], strict=True):
+                time = max(now, (start + duration[job] + run) // resolution * resolution)
+                if time <= horizon and weight > arrivals.get((time, there), heaviest[there]):
+                    if (time, there) not in arrivals:
+                        heapq.heappush(events, (time, there, ARRIVAL))
+                    arrivals[time, there] = weight
+    return []

@@ -1,0 +1,31 @@
+"""Time. Inside fsea it is whole milliseconds; it goes out in the form in which it came in."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from typing import Literal
+
+SECOND = 1000
+DAY = 86_400 * SECOND
+
+
+@dataclass(frozen=True)
+class Clock:
+    """How the user wrote moments: as numbers, as clock times, or as dates."""
+
+    form: Literal["number", "clock", "date"] = "number"
+    unit: int = SECOND  # milliseconds in the unit of a plain number
+    zero: datetime | None = None  # the date of time 0, with its zone if the input had one
+
+    def moment(self, time: int) -> float | str | datetime:
+        """A time as the user would write it. Clock times after midnight carry a day count."""
+        time = int(time)
+        if self.zero is not None:
+            if self.zero.tzinfo is None:
+                return self.zero + timedelta(milliseconds=time)
+            elapsed = self.zero.astimezone(UTC) + timedelta(milliseconds=time)
+            return elapsed.astimezone(self.zero.tzinfo)
+        if self.form == "clock":
+            days, rest = divmod(time, DAY)
+            text = (datetime.min + timedelta(milliseconds=rest)).strftime("%H:%M:%S.%f")[:-3]
+            return text.removesuffix(".000") + (f" +{days}d" if days else "")
+        return time / self.unit

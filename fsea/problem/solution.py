@@ -1,0 +1,93 @@
+"""The one answer type of every method."""
+
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING, Literal
+
+from fsea.problem.certificate import Certificate
+from fsea.problem.checker import schedule_faults
+from fsea.problem.instance import Instance
+from fsea.problem.schedule import Schedule
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Proof = Literal["certificate", "matching", "branch and bound"]
+Stop = Literal["proof", "target", "time limit", "iteration budget", "interrupt"]
+
+
+class Printable:
+    """A result that shows its `str` at the prompt and in Jupyter."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(str(self))}</pre>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution(Printable):
+    """A schedule, and what is known of the minimum. It cannot exist without passing the checker."""
+
+    problem: Instance
+    schedule: Schedule
+    method: str
+    stopped_by: Stop
+    solve_seconds: float
+    lower_bound: int | None = None
+    proof: Proof | None = None  # where `lower_bound` comes from
+    certificate: Certificate | None = None
+
+    def __post_init__(self) -> None:
+        faults = schedule_faults(self.problem, self.schedule.pickups(self.problem))
+        if (self.lower_bound or 0) > self.fleet_size:
+            faults.append(f"the lower bound of {self.lower_bound} exceeds the fleet")
+        if faults:
+            raise RuntimeError(f"a fault in fsea's {self.method} method: {faults[0]}")
+
+    @property
+    def fleet_size(self) -> int:
+        return self.schedule.fleet_size
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is proved that no smaller fleet exists."""
+        return self.lower_bound == self.fleet_size
+
+    @property
+    def gap(self) -> int | None:
+        return None if self.lower_bound is None else self.fleet_size - self.lower_bound
+
+    @property
+    def verdict(self) -> str:
+        """The answer and its proof status, in a sentence."""
+        fleet = f"{self.fleet_size} vehicle{'' if self.fleet_size == 1 else 's'}"
+        if self.fleet_size == 0:
+            return f"{fleet}: there are no jobs."
+        if self.optimal:
+            return f"{fleet}, proved minimal: {self.fleet_size - 1} cannot do it ({self.proof})."
+        if self.lower_bound is None:
+            return f"{fleet}, not proved minimal: no lower bound was computed."
+        return f"{fleet}, not proved minimal: at least {self.lower_bound} (gap {self.gap})."
+
+    def __str__(self) -> str:
+        return f"{self.problem!r}\n{self.verdict}"
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row per job in route order, with times in the form in which they came in."""
+        import pandas as pd
+
+        problem, legs = self.problem, self.schedule.legs(self.problem)
+        job = legs["job"].to_numpy()
+        times = {"start": legs["start"], "end": legs["end"]}
+        times |= {"release": problem.release[job], "due": problem.due[job]}
+        return pd.DataFrame(
+            {
+                "vehicle": legs["vehicle"],
+                "job": [problem.jobs[index] for index in job],
+                "origin": [problem.places[place] for place in problem.origin[job]],
+                "destination": [problem.places[place] for place in problem.destination[job]],
+            }
+            | {name: [problem.clock.moment(t) for t in column] for name, column in times.items()}
+        )

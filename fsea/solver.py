@@ -1,0 +1,72 @@
+"""One `solve` over the three methods."""
+
+import logging
+import math
+from collections.abc import Callable
+from numbers import Integral
+
+from fsea.errors import InputError
+from fsea.problem.instance import PAPER_STEP, Instance
+from fsea.problem.solution import Solution
+
+METHODS = ("auto", "fsea", "ip")
+TIME_LIMIT = 10.0
+
+
+def solve(
+    problem: Instance,
+    method: str = "auto",
+    *,
+    step: float | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    target: int | None = None,
+    seed: int = 0,
+    workers: int = 2,
+    progress: Callable[[float, int, int | None], None] | None = None,
+) -> Solution:
+    """Find the smallest fleet that can carry every job on time.
+
+    method: "auto" searches from above and proves from below; "fsea" is the paper's algorithm;
+        "ip" is the paper's integer programme.
+    step: seconds between the moments at which a pickup may start, in place of the problem's own.
+        0 is any time. "fsea" and "ip" need a grid, and take 60 when there is none.
+    time_limit: seconds. It is 10 unless given, and none if only `iterations` is given.
+    iterations: a budget of search iterations, or of generations for "fsea". With it and no time
+        limit, the same seed gives the same solution.
+    target: stop at the first schedule with at most this many vehicles.
+    workers: 1 keeps "auto" on one core. It uses two at most.
+    progress: called with (seconds, fleet size, lower bound) when either improves.
+
+    Ctrl-C returns the best schedule so far.
+    """
+    if method not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    if time_limit is not None and not time_limit > 0:
+        raise InputError(f"the time limit must be above 0 seconds, not {time_limit}")
+    counts = {"iterations": (iterations, 0), "target": (target, 1)}
+    for name, (value, least) in (counts | {"seed": (seed, 0), "workers": (workers, 1)}).items():
+        if value is not None and not (isinstance(value, Integral) and value >= least):
+            raise InputError(f"{name} must be a whole number of at least {least}, not {value}")
+    if time_limit is None:
+        time_limit = TIME_LIMIT if iterations is None or method == "ip" else math.inf
+    if step is not None:
+        problem = problem.with_step(step)
+
+    # Each method is imported when asked for, so that a run pays for one only.
+    if method == "auto":
+        from fsea.search.auto import solve_auto
+
+        return solve_auto(problem, time_limit, iterations, target, seed, workers, progress)
+
+    if not problem.step:
+        logging.getLogger("fsea").warning("%s needs a grid: using %d s.", method, PAPER_STEP)
+        problem = problem.with_step(PAPER_STEP)
+    if method == "fsea":
+        from fsea.evolution.run import solve_fsea
+
+        return solve_fsea(problem, time_limit, iterations, target, seed, progress)
+
+    from fsea.exact.ip import solve_ip
+
+    return solve_ip(problem, time_limit, target)
