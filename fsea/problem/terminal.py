@@ -1,17 +1,29 @@
 """A terminal, and the jobs that it generates (Section VI). Seconds, metres and metres a second."""
 
-import math
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from collections.abc import Iterator
+from numbers import Integral
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from fsea.errors import InputError
 from fsea.problem.clock import SECOND
 from fsea.problem.instance import NEVER, Floats, Instance, Ints, buffer_dues
+from fsea.problem.limits import MAX_JOBS, MAX_TIME, MAX_WAYPOINTS
+from fsea.problem.wording import quoted, suggestion
 
 Amount = Annotated[float, Field(ge=0, le=1e9)]
 Positive = Annotated[float, Field(gt=0, le=1e9)]
-Count = Annotated[int, Field(ge=0)]
+Count = Annotated[int, Field(ge=0, le=MAX_JOBS)]
+Name = Annotated[str, Field(min_length=1)]
+Key = tuple[str | int, ...]  # the way to a value, such as ("cranes", 0, "name")
+
+
+class TerminalError(InputError):
+    """A fault in a terminal. `key` lets a reader find its line."""
+
+    key: Key = ()
 
 
 class _Part(BaseModel):
@@ -21,14 +33,14 @@ class _Part(BaseModel):
 
 
 class Crane(_Part):
-    name: str
+    name: Name
     operation: Literal["discharge", "load"] = "discharge"
     start: Amount = 0
     share: Positive = 1  # of the containers, relative to the other cranes
 
 
 class Block(_Part):
-    name: str
+    name: Name
     share: Amount = 1  # of the containers, relative to the other blocks
     service_time: Amount = 0  # of its stack crane; the simulation also queues vehicles for it
 
@@ -60,10 +72,11 @@ class Moves(NamedTuple):
 
 
 class Terminal(_Part):
-    format_version: Literal[1]
+    format_version: int = Field(ge=1, le=1)
     name: str = "terminal"
     cranes: tuple[Crane, ...] = Field(min_length=1)
     blocks: tuple[Block, ...] = Field(min_length=1)
+    junctions: tuple[Name, ...] = ()  # other points that `distances` may lead through
     distances: dict[str, dict[str, Amount]]
     speeds: Speeds
     handling: Handling = Handling()
@@ -71,19 +84,79 @@ class Terminal(_Part):
     containers: Count
     buffer: Count
     step: Amount = 0
-    seed: Count = 0
+    seed: int = Field(default=0, ge=0)
 
     @property
     def places(self) -> tuple[str, ...]:
         """The cranes, then the blocks."""
         return tuple(crane.name for crane in self.cranes) + tuple(b.name for b in self.blocks)
 
+    @classmethod
+    def checked(cls, values: dict[str, Any]) -> Self:
+        """The terminal that `values` describe, or a TerminalError for their first fault."""
+        try:
+            terminal = cls.model_validate(values)
+            fault = next(terminal._faults(), None)
+        except ValidationError as invalid:
+            fault = _explain(invalid)
+        if fault is None:
+            return terminal
+        key, cause = fault
+        where = " ".join(f"#{part + 1}" if isinstance(part, int) else part for part in key)
+        error = TerminalError(f"{' '.join(where.split())[:100]}: {cause}")
+        error.key = key
+        raise error
+
     def changed(self, **changes: Any) -> Self:
-        """A copy with other values. `cranes=2` keeps the first two cranes."""
+        """A copy with other values. `cranes=2` keeps the first two cranes, and `speeds` or
+        `handling` may be given in part."""
         values = self.model_dump()
-        if isinstance(changes.get("cranes"), int):
-            changes["cranes"] = values["cranes"][: changes["cranes"]]
-        return self.model_validate(values | changes)
+        if isinstance(count := changes.get("cranes"), Integral):
+            if not 1 <= int(count) <= len(self.cranes):
+                raise InputError(f"cranes: {self.name} has 1 to {len(self.cranes)}, not {count}")
+            changes["cranes"] = values["cranes"][: int(count)]
+            idle = (crane.name for crane in self.cranes[int(count) :])
+            values["junctions"] = (*self.junctions, *idle)  # vehicles can still drive past them
+        for part in ("speeds", "handling"):
+            if isinstance(changes.get(part), dict):
+                changes[part] = values[part] | changes[part]
+        return self.checked(values | changes)
+
+    def _faults(self) -> Iterator[tuple[Key, str]]:
+        """What is wrong between values that are each right on their own."""
+        keys: dict[str, Key] = {}
+        for kind, parts in ("cranes", self.cranes), ("blocks", self.blocks):
+            for number, part in enumerate(parts):
+                if part.name in keys:
+                    yield (kind, number), f"the name {quoted(part.name)} is used twice"
+                keys[part.name] = kind, number
+        if not any(block.share for block in self.blocks):
+            yield ("blocks",), "at least one share must be above 0"
+        for number, band in enumerate(self.cycle_times):
+            if band.low > band.high:
+                yield ("cycle_times", number), f"low ({band.low:g}) is above high ({band.high:g})"
+        if abs((total := sum(band.percent for band in self.cycle_times)) - 100) > 0.5:
+            yield ("cycle_times",), f"the percentages add up to {total:g}, not 100"
+        if abs(self.step * SECOND - round(self.step * SECOND)) > 1e-6:
+            yield ("step",), "must be a whole number of milliseconds"
+
+        known = {*keys, *self.junctions}
+        for a, row in self.distances.items():
+            for key in ("distances", a), *(("distances", a, b) for b in row):
+                if key[-1] not in known:
+                    yield key, f"not a crane, block or junction{suggestion(key[-1], known)}"
+        if len(known) > MAX_WAYPOINTS:
+            yield ("distances",), f"more than the limit of {MAX_WAYPOINTS} places"
+        metres = self.metres()
+        if np.isinf(metres).any():
+            lost = int(np.isinf(metres).sum(axis=1).argmax())
+            a, b = self.places[lost], self.places[np.isinf(metres[lost]).argmax()]
+            yield keys[a], f"the distances give no way from {quoted(a)} to {quoted(b)}"
+        if metres.max() * SECOND > MAX_TIME * min(self.speeds.empty, self.speeds.loaded):
+            yield ("speeds",), "too slow: a trip would take centuries"
+        longest = max(band.high for band in self.cycle_times) * SECOND
+        if (self.containers + self.buffer) * longest > MAX_TIME:
+            yield ("cycle_times",), "too long: the work would take centuries"
 
     def metres(self) -> Floats:
         """Distances between `places`. One not given is the way back, or else the shortest way."""
@@ -133,7 +206,7 @@ class Terminal(_Part):
         for number, machine in enumerate(self.cranes):
             own = np.flatnonzero(crane == number)
             jobs += [f"{machine.name}-{count + 1:03}" for count in range(len(own))]
-            start = math.ceil(machine.start * SECOND)
+            start = int(_milliseconds(np.array(machine.start)))
             ends = start + np.cumsum(cycle[own])
             if machine.operation == "discharge":
                 release[own] = ends
@@ -151,6 +224,29 @@ class Terminal(_Part):
             name=self.name,
             terminal=self,
         ).with_step(self.step)
+
+
+def _explain(invalid: ValidationError) -> tuple[Key, str]:
+    """The fault to mend first. A misspelt key also counts as a missing one, so it goes before."""
+    faults = invalid.errors(include_url=False)
+    newer = [f for f in faults if f["loc"] == ("format_version",) and "less" in f["type"]]
+    unknown = [fault for fault in faults if fault["type"] == "extra_forbidden"]
+    fault = (newer or unknown or faults)[0]
+    key, value = fault["loc"], fault["input"]
+    if newer:
+        return key, f"{value} needs a newer fsea; this one reads version 1"
+    if unknown:
+        part: Any = Terminal.model_fields[str(key[0])].annotation if key[1:] else Terminal
+        names = (get_args(part) or [part])[0].model_fields
+        hint = suggestion(str(key[-1]), names) or f"; the keys here are {', '.join(names)}"
+        return key, f"unknown key{hint}"
+    if fault["type"] in ("missing", "too_short") or (isinstance(value, str) and not value):
+        return key, "missing"
+    shapes = {"tuple_type": "a list", "dict_type": "keys with values"}
+    shape = shapes.get(fault["type"].replace("model", "dict"))
+    rule = fault["msg"].replace("Input should", "must").split(", unable")[0]
+    given = "" if isinstance(value, dict | list | tuple) else f", not {quoted(value)}"
+    return key, (f"must be {shape}" if shape else rule) + given
 
 
 def _milliseconds(seconds: Floats) -> Ints:
