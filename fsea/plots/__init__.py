@@ -1,0 +1,1 @@
+"""Pictures: data in, axes out. Nothing here solves anything."""
