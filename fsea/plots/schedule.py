@@ -8,13 +8,13 @@ from matplotlib.collections import PolyCollection
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 from numpy.typing import ArrayLike
 
-from fsea.plots.theme import COLOURS, axes, literal, whole_numbers
+from fsea.planning.times import UNITS
+from fsea.plots.theme import COLOURS, axes, legend_above, literal, whole_numbers
 from fsea.problem.clock import DAY, SECOND, Clock
 from fsea.problem.instance import Instance
 from fsea.problem.schedule import Schedule
 
 MOST_LABELS = 40
-_UNITS = {1: "ms", SECOND: "s", 60 * SECOND: "min", 3600 * SECOND: "h", DAY: "days"}
 _TICK_SECONDS = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200]
 
 
@@ -23,7 +23,7 @@ def time_axis(ax: Axes, clock: Clock, first: int, last: int) -> None:
     margin = max(last - first, SECOND) / 100
     ax.set_xlim((first - margin) / clock.unit, (last + margin) / clock.unit)
     if clock.form == "number":
-        ax.set_xlabel(f"time ({_UNITS.get(clock.unit, f'{clock.unit} ms')})")
+        ax.set_xlabel(f"time ({UNITS[clock.unit]})")
         ax.ticklabel_format(axis="x", useOffset=False, scilimits=(-4, 12))
         return
     wanted = (last - first) / 8
@@ -51,7 +51,7 @@ def _bars(
     low, high = np.subtract(row, half), np.add(row, half)
     corners = np.array([(left, low), (left, high), (right, high), (right, low)]).transpose(2, 0, 1)
     style = {"facecolor": COLOURS[kind], "edgecolor": "white", "linewidth": 0.5 * gaps}
-    ax.add_collection(PolyCollection(list(corners), label=kind, **style))
+    ax.add_collection(PolyCollection(list(corners), label=kind, rasterized=len(low) > 600, **style))
 
 
 def gantt(
@@ -106,5 +106,5 @@ def gantt(
     else:
         whole_numbers(ax.yaxis)
     ax.grid(False, axis="y")
-    ax.legend(handles=handles, loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0)
+    legend_above(ax, handles=handles)
     return ax

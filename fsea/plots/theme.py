@@ -71,6 +71,11 @@ def whole_numbers(axis: Axis) -> None:
     axis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
 
 
+def legend_above(ax: Axes, **options: Any) -> None:
+    """A legend in one row over the plot, where it hides nothing."""
+    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=5, borderaxespad=0, **options)
+
+
 def literal(text: object, most: int = 30) -> str:
     """A user's text as a short label, which matplotlib will not read as mathematics."""
     shown = "".join(letter if letter.isprintable() else " " for letter in str(text))

@@ -1,0 +1,1 @@
+"""A planner's questions: what if, and why so many?"""

@@ -1,0 +1,109 @@
+"""What a planner could change, and the problem that each change leaves."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fsea.errors import InputError
+from fsea.problem.clock import SECOND
+from fsea.problem.instance import NEVER, Instance, Ints, buffer_dues
+
+LEVERS = {
+    "buffer": "buffer (places at each origin)",
+    "cranes": "cranes at work",
+    "speed": "vehicle speed (× today's)",
+    "slack": "slack added to each due time (s)",
+}
+
+
+def current(problem: Instance, lever: str) -> float:
+    """Where the lever stands today. It is an error if the problem has no such lever."""
+    if lever not in LEVERS:
+        raise InputError(f"a sweep is over {', '.join(LEVERS)}, not {lever!r}")
+    if lever == "cranes":
+        if problem.terminal is None:
+            raise InputError("a job list has no cranes to vary: that needs a terminal file")
+        return len(problem.terminal.cranes)
+    if lever == "buffer":
+        if problem.buffer is None and (problem.due != problem.release).any():
+            raise InputError("these jobs have their own due times, not a buffer: sweep over slack")
+        return problem.buffer or 0
+    return 1 if lever == "speed" else 0
+
+
+def usual_values(problem: Instance, lever: str) -> Sequence[float]:
+    now = int(current(problem, lever))
+    if lever == "buffer":
+        return range(max(now - 10, 0), max(now + 4, 10) + 1)
+    if lever == "cranes":
+        return range(1, now + 1)
+    if lever == "speed":
+        return [0.8, 0.9, 1, 1.05, 1.1, 1.15, 1.2, 1.3, 1.4, 1.5]
+    # Slack matters on the scale of a trip, and on a grid it counts in whole steps only.
+    trip = float(np.median(problem.duration)) / SECOND if len(problem) else 0
+    unit = max((unit for unit in (5, 15, 30, 60, 300, 900) if unit <= trip / 4), default=1)
+    step = problem.step / SECOND or unit
+    return [round(math.ceil(unit / step) * step * k, 3) for k in (0, 1, 2, 3, 4, 6, 8, 12, 16)]
+
+
+def checked(problem: Instance, lever: str, value: float) -> float:
+    """The value, as a whole number where it counts things."""
+    most = current(problem, lever) if lever == "cranes" else 1000 if lever == "speed" else 10**6
+    least = {"cranes": 1, "speed": 0.001}.get(lever, 0)
+    counts = lever in ("buffer", "cranes")
+    if (
+        not isinstance(value, int | float | np.number)
+        or not least <= value <= most
+        or (counts and value % 1)
+    ):
+        kind = "a whole number" if counts else "a number"
+        raise InputError(f"{lever} must be {kind} from {least} to {most}, not {value}")
+    return int(value) if counts else float(value)
+
+
+def changed(problem: Instance, lever: str, value: float) -> Instance:
+    """The problem with one lever moved, on the same grid."""
+    if value == current(problem, lever):
+        return problem
+    if lever == "slack":
+        due = problem.due + round(value * SECOND)
+        return replace(problem, due=due, buffer=None, terminal=None)
+    if terminal := problem.terminal:
+        speeds = {name: speed * value for name, speed in terminal.speeds}
+        change = {"speeds": speeds} if lever == "speed" else {lever: value}
+        return replace(terminal.changed(**change).instance(), step=problem.step)
+    if lever == "buffer":
+        due = buffer_dues(problem.origin, problem.release, int(value))
+        return replace(problem, due=due, buffer=int(value))
+
+    def scaled(times: Ints) -> Ints:
+        quicker = np.ceil(np.minimum(times / value - 1e-6, NEVER)).astype(np.int64)
+        return np.where(times < NEVER, quicker, NEVER)
+
+    return replace(problem, duration=scaled(problem.duration), empty=scaled(problem.empty))
+
+
+def in_words(problem: Instance, lever: str, value: float) -> str:
+    """A change, as the subject of a sentence."""
+    now = current(problem, lever)
+    if lever == "buffer":
+        return f"a buffer of {value} in place of {now}"
+    if lever == "cranes":
+        return f"working {value} of the {now} cranes, which takes longer,"
+    if lever == "speed":
+        return f"driving {abs(value - 1) * 100:.4g}% {'faster' if value > 1 else 'slower'}"
+    return f"{value:g} s more for every pickup"
+
+
+def meaning(problem: Instance, lever: str) -> str:
+    """What moving the lever assumes."""
+    if lever == "speed" and problem.terminal is None:
+        return "Speed divides every duration and empty run, including any handling time in them."
+    return {
+        "buffer": "The buffer sets how long a job may wait. Cycle times and places stay the same.",
+        "cranes": "The first cranes of the file share all the containers, with new cycle times.",
+        "speed": "Speed multiplies the loaded and the empty speed. Handling takes as long as ever.",
+        "slack": "Slack makes every due time later. Releases stay where they are.",
+    }[lever]

@@ -1,0 +1,1 @@
+"""Results as files to hand on: a page, spreadsheets and JSON."""

@@ -1,0 +1,140 @@
+"""The report on a solution."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from fsea.planning import usage
+from fsea.planning.bottleneck import Bottleneck
+from fsea.planning.times import between
+from fsea.plots import planning as plots
+from fsea.plots.schedule import gantt
+from fsea.problem.clock import SECOND
+from fsea.problem.solution import Solution
+from fsea.report.page import Section, assumptions, page, picture
+
+JOBS_PER_CHART = 300
+MOST_CHARTS = 12
+MOST_VEHICLES = 60
+MOST_PLACES = 8
+
+
+def solution_page(solution: Solution, found: Bottleneck, savings: dict[str, str]) -> str:
+    sections = [_proof(solution)]
+    if solution.fleet_size:
+        sections += [_schedule(solution), _vehicles(solution), _buffers(solution)]
+        sections.insert(1, _bottleneck(solution, found))
+        if savings:
+            how = "A quick search tried a few values of each change; fsea sweep shows more. "
+            how += "Each saving is the smallest found, and has a checked schedule behind it."
+            sections.insert(
+                2, Section("What would save a vehicle", [how], points=[*savings.values()])
+            )
+    certain = "All times are certain and nothing breaks down. See fsea robust and fsea simulate."
+    sections += [assumptions(solution.problem, certain), *_details(solution)]
+    return page(solution.problem, "How many vehicles?", solution.verdict, sections)
+
+
+def _proof(solution: Solution) -> Section:
+    text = ["The schedule passed a check that shares no code with the solver."]
+    if (certificate := solution.certificate) and solution.fleet_size:
+        text[0] += (
+            f" The certificate gives the jobs weights that add up to {sum(certificate.weights):,},"
+            f" and no vehicle can collect more than {certificate.capacity:,}."
+            f" So the fleet is at least {certificate.bound}."
+        )
+    if solution.proof not in (None, "certificate"):
+        text.append(
+            f"The lower bound of {solution.lower_bound} comes from {solution.proof}, "
+            "and not from a certificate."
+        )
+    if not solution.optimal:
+        text.append("A smaller fleet may exist. Method auto with more time may settle it.")
+    text.append(
+        f"Method {solution.method}, stopped by {solution.stopped_by}. "
+        "To verify the answer again, run fsea check on the input and solution.json."
+    )
+    return Section("Proof", text)
+
+
+def _bottleneck(solution: Solution, found: Bottleneck) -> Section:
+    text, problem = [f"Bottleneck: {found}"], solution.problem
+    if found.forced is None:
+        return Section("Why so many?", text)
+    text.append(
+        "A job weighs more the more of a vehicle it takes up while vehicles are scarce, so long "
+        "trips weigh more too. Compare the weight with the loaded time to tell the two apart. "
+        "Where the proof puts no weight it makes no claim: such a period may be just as tight."
+    )
+    jobs = pd.DataFrame({"weight": found.weights, "loaded time": problem.duration[found.jobs]})
+    jobs["jobs"] = 1
+    tables = []
+    for word, place in ("from", problem.origin), ("to", problem.destination):
+        sums = jobs.groupby(place[found.jobs]).sum()
+        shares = (sums / sums.sum().replace(0, 1)).nlargest(MOST_PLACES // 2, "weight")
+        table = shares.map(lambda share: f"{round(100 * share)}%").add_prefix("share of ")
+        table.insert(0, "these jobs", [f"{word} {problem.places[p]}" for p in shares.index])
+        tables.append(table)
+    chart = picture(plots.proof_weights, solution, found)
+    return Section("Why so many?", text, [chart], pd.concat(tables))
+
+
+def _schedule(solution: Solution) -> Section:
+    text = "A row for each vehicle. Every pickup is listed in schedule.xlsx and schedule.csv."
+    if len(solution.problem) > 2 * JOBS_PER_CHART:
+        text += " The end of this report shows the chart enlarged."
+    return Section("Schedule", [text], [picture(gantt, solution.problem, solution.schedule)])
+
+
+def _details(solution: Solution) -> list[Section]:
+    """The Gantt chart in parts, in which single jobs can be made out."""
+    problem, schedule = solution.problem, solution.schedule
+    if len(problem) <= 2 * JOBS_PER_CHART:
+        return []
+    parts = math.ceil(len(problem) / max(JOBS_PER_CHART, 15 * solution.fleet_size))
+    edges = np.linspace(*usage.horizon(problem, schedule), max(parts, 2) + 1).astype(np.int64)
+    counts = np.histogram(schedule.start, edges)[0]
+    periods = [period for period, count in zip(pairwise(edges), counts, strict=True) if count]
+    text = f"The horizon in {len(counts)} equal parts, less any without a pickup."
+    if len(periods) > MOST_CHARTS:
+        periods = [(edges[counts.argmax()], edges[counts.argmax() + 1])]
+        text = f"The busiest of {parts} equal parts, {between(problem.clock, *periods[0])}."
+    charts = [picture(gantt, problem, schedule, period=period) for period in periods]
+    return [Section("The schedule in detail", [text], charts)]
+
+
+def _vehicles(solution: Solution) -> Section:
+    table = usage.utilisation(solution.problem, solution.schedule)
+    kinds = ["loaded", "empty", "idle"]
+    loaded, empty, idle = table[kinds].mean()
+    text = (
+        f"From the first release to the last delivery, the fleet is loaded {loaded:.0%} of the "
+        f"time, runs empty {empty:.0%} and is idle {idle:.0%}."
+    )
+    table[kinds] = table[kinds].map("{:.0%}".format)
+    chart = picture(plots.vehicles_in_use, solution)
+    return Section("Utilisation", [text], [chart], table if len(table) <= MOST_VEHICLES else None)
+
+
+def _buffers(solution: Solution) -> Section:
+    problem, places = solution.problem, usage.buffers(solution.problem, solution.schedule)
+    if not places["most"].any():
+        return Section("Buffer occupancy", ["No load ever waits."])
+    text = "The loads that wait for a vehicle, or for a loading crane to take them."
+    if problem.buffer is not None:
+        text += f" The buffer is {problem.buffer}."
+    if len(places) > plots.MOST_PLACES:
+        text += f" These are the fullest {plots.MOST_PLACES} of {len(places)} places."
+    places = places[: plots.MOST_PLACES]
+    table = pd.DataFrame(
+        {
+            "place": [problem.places[place] for place in places["place"]],
+            "jobs": places["jobs"],
+            "most waiting": places["most"],
+            "mean wait (s)": (places["mean_wait"] / SECOND).map("{:.0f}".format),
+            "longest wait (s)": (places["longest_wait"] / SECOND).map("{:.0f}".format),
+        }
+    )
+    return Section("Buffer occupancy", [text], [picture(plots.buffer_occupancy, solution)], table)
