@@ -49,7 +49,7 @@ class _Document:
         )
         try:
             first = next(self.events, None)
-            self.values = self.value(first, ()) if first else None
+            self.values: Any = self.value(first, ()) if first else None
             for extra in self.events:
                 if getattr(extra, "value", None) != "":
                     raise self.fault(extra, "a second document begins; a file holds one terminal")

@@ -16,6 +16,14 @@ class Clock:
     unit: int = SECOND  # milliseconds in the unit of a plain number
     zero: datetime | None = None  # the date of time 0, with its zone if the input had one
 
+    def __post_init__(self) -> None:
+        if self.unit < 1 or (self.form == "date") != (self.zero is not None):
+            raise ValueError("a clock has a positive unit, and a zero if and only if it has dates")
+
+    @property
+    def is_seconds(self) -> bool:
+        return self.form == "number" and self.unit == SECOND
+
     def moment(self, time: int) -> float | str | datetime:
         """A time as the user would write it. Clock times after midnight carry a day count."""
         time = int(time)
@@ -27,5 +35,16 @@ class Clock:
         if self.form == "clock":
             days, rest = divmod(time, DAY)
             text = (datetime.min + timedelta(milliseconds=rest)).strftime("%H:%M:%S.%f")[:-3]
-            return text.removesuffix(".000") + (f" +{days}d" if days else "")
+            return text.removesuffix(".000") + (f" {days:+}d" if days else "")
         return time / self.unit
+
+    def written(self, time: int) -> float | str:
+        """`moment`, with a date as ISO 8601 text."""
+        moment = self.moment(time)
+        return moment.isoformat() if isinstance(moment, datetime) else moment
+
+    def offset(self, time: int) -> int:
+        """The milliseconds by which the user's clocks are ahead of UTC at a time."""
+        moment = self.moment(time)
+        ahead = moment.utcoffset() if isinstance(moment, datetime) else None
+        return (ahead or timedelta()) // timedelta(milliseconds=1)

@@ -1,0 +1,238 @@
+"""A solution as JSON, and the check of one against its problem."""
+
+import json
+from collections import Counter
+from dataclasses import asdict, dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from fsea.errors import InputError
+from fsea.io.problem import Problem, missing_trip
+from fsea.io.text import MEGABYTE, decode, read_bytes
+from fsea.problem.certificate import Certificate, certificate_faults
+from fsea.problem.checker import schedule_faults
+from fsea.problem.clock import SECOND
+from fsea.problem.instance import NEVER, Instance
+from fsea.problem.limits import MAX_JOBS
+from fsea.problem.solution import Printable, Solution
+from fsea.problem.wording import quoted
+
+FORMAT_VERSION = 1
+MAX_BYTES = 150 * MEGABYTE
+_KINDS = {int: "a whole number", float: "a number", str: "text", bool: "true or false"}
+
+
+def solution_dict(solution: Solution) -> dict[str, Any]:
+    problem = solution.problem
+    certificate: dict[str, Any] | None = None
+    if (proof := solution.certificate) is not None:
+        weights = dict(zip(problem.jobs, map(int, proof.weights), strict=True))
+        certificate = {"weights": weights, "capacity": int(proof.capacity)}
+        if proof.resolution != 1:
+            certificate["resolution"] = _seconds(proof.resolution)
+    schedule = [
+        {"vehicle": vehicle, "job": job, "start": _seconds(start)}
+        | ({} if problem.clock.is_seconds else {"time": problem.clock.written(start)})
+        for vehicle, job, start in solution.schedule.pickups(problem)
+    ]
+    bound = None if solution.lower_bound is None else int(solution.lower_bound)
+    return {
+        "format_version": FORMAT_VERSION,
+        "method": solution.method,
+        "step": _seconds(problem.step),
+        "buffer": problem.buffer,
+        "fleet_size": solution.fleet_size,
+        "lower_bound": bound,
+        "gap": None if bound is None else solution.fleet_size - bound,
+        "optimal": bool(solution.optimal),
+        "proof": solution.proof,
+        "stopped_by": solution.stopped_by,
+        "solve_seconds": float(solution.solve_seconds),
+        "assumptions": list(problem.assumptions),
+        "schedule": schedule,
+        "certificate": certificate,
+    }
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict(Printable):
+    """What `check` found. It is true if there are no faults."""
+
+    faults: tuple[str, ...]
+    fleet_size: int  # the vehicles in the schedule
+    verified_bound: int | None  # what was proved again here, which may be less than was claimed
+    step: float
+    buffer: int | None
+    notes: tuple[str, ...]
+
+    @property
+    def ok(self) -> bool:
+        return not self.faults
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def to_dict(self) -> dict[str, Any]:
+        lists = {"faults": list(self.faults), "notes": list(self.notes)}
+        return {"format_version": FORMAT_VERSION, "ok": self.ok} | asdict(self) | lists
+
+    def __str__(self) -> str:
+        if self.faults:
+            more = [f"and {len(self.faults) - 10} more"] if self.faults[10:] else []
+            lines = ["The check FAILED:", *(f"- {fault}" for fault in (*self.faults[:10], *more))]
+        else:
+            fleet = f"{self.fleet_size} vehicle{'s' * (self.fleet_size != 1)}"
+            lines = [f"The schedule is valid: every job is carried on time by {fleet}."]
+            if self.verified_bound == self.fleet_size:
+                lines.append("The proof is valid: no smaller fleet can do it.")
+            elif self.verified_bound is not None:
+                lines.append(f"The lower bound of {self.verified_bound} is verified.")
+        return "\n".join([*lines, *self.notes])
+
+
+def check(problem: Instance, solution: Solution | dict[str, Any] | str | Path) -> Verdict:
+    """Verify a solution's schedule, certificate and claims, with no code of any solver.
+
+    The solution may be a Solution, its dict, or the path of its JSON. It is checked on the grid
+    on which it was solved, and the verdict says which that is.
+    """
+    if not isinstance(problem, Instance):
+        raise InputError(f"check takes a Problem first, not a {type(problem).__name__}")
+    if isinstance(solution, str | PathLike):
+        saved = _Object(_load(solution), str(solution))
+    else:
+        values = solution_dict(solution) if isinstance(solution, Solution) else solution
+        saved = _Object(values, "the solution")
+    if (version := saved.need("format_version", int)) != FORMAT_VERSION:
+        cause = "needs a newer fsea" if version > FORMAT_VERSION else "does not exist"
+        raise InputError(f"{saved.name}: format_version {version} {cause}; this one reads 1")
+    faults: list[str] = []
+    problem, notes = _as_solved(problem, saved, faults)
+
+    pickups, latest = [], int(problem.due.max(initial=0))
+    for number, entry in enumerate(saved.need("schedule", list), start=1):
+        pickup = _Object(entry, f"{saved.name}, schedule entry {number}")
+        job, seconds = pickup.need("job", str), pickup.need("start", float)
+        start = round(seconds * SECOND)
+        pickups.append((pickup.need("vehicle", int, str), job, start))
+        if start / SECOND != seconds:
+            faults.append(f"job {job} starts at {seconds} s, which is no whole millisecond")
+        elif (time := pickup.get("time", float, str)) is not None and not (
+            0 <= start <= latest and time == problem.clock.written(start)
+        ):
+            faults.append(f"job {job} has the time {time}, which is not its start")
+    faults += schedule_faults(problem, pickups)
+    fleet = len({vehicle for vehicle, _, _ in pickups})
+    if (claimed := saved.need("fleet_size", int)) != fleet:
+        faults.append(f"fleet_size is {claimed}, but the schedule uses {fleet}")
+
+    bound, proof = saved.get("lower_bound", int), saved.get("proof", str)
+    certified = _certified(problem, saved, faults)
+    verified = max(certified or 0, min(len(problem), 1))  # any job needs a vehicle
+    if bound is None:
+        notes.append("No lower bound is claimed, so a smaller fleet may exist.")
+    elif bound > fleet:
+        faults.append(f"lower_bound is {bound}, above the fleet of {fleet}")
+    elif bound < (certified or 0):
+        faults.append(f"lower_bound is {bound}, but the certificate gives {certified}")
+    elif bound > verified and proof == "branch and bound":
+        notes.append(f"The lower bound of {bound} is from branch and bound: NOT verified here.")
+    elif bound > verified:
+        faults.append(f"lower_bound is {bound}, but no valid certificate proves over {verified}")
+    if (optimal := saved.get("optimal", bool)) not in (None, bound == fleet):
+        faults.append(f"optimal is {json.dumps(optimal)}, with {fleet} vehicles and bound {bound}")
+    if (gap := saved.get("gap", int)) is not None and (bound is None or gap != fleet - bound):
+        faults.append(f"gap is {gap}, with {fleet} vehicles and bound {bound}")
+    shown = tuple(dict.fromkeys(f if f.isprintable() else repr(f)[1:-1] for f in faults))
+    proved = None if faults or (certified is None and verified != fleet) else verified
+    return Verdict(shown, fleet, proved, _seconds(problem.step), problem.buffer, tuple(notes))
+
+
+def _as_solved(problem: Instance, saved: "_Object", faults: list[str]) -> tuple[Instance, list]:
+    """The problem on the solution's grid and, unless the caller fixed one, with its buffer."""
+    notes, own = [], problem.step
+    if (buffer := saved.get("buffer", int)) not in (None, problem.buffer):
+        if not 0 <= buffer <= MAX_JOBS:
+            raise InputError(f"{saved.name}: buffer must be 0 to {MAX_JOBS:,}, not {buffer}")
+        if isinstance(problem, Problem) and problem._open_buffer:
+            problem = problem._with_buffer(buffer)
+            notes.append(f"Checked with the solution's buffer of {buffer}.")
+            if missing_trip(problem):
+                faults.append(f"a buffer of {buffer} needs trips that the travel table lacks")
+        elif problem.buffer is not None:
+            faults.append(f"it was solved with a buffer of {buffer}, not {problem.buffer}")
+    if (step := saved.get("step", float)) is not None:
+        try:
+            problem = problem.with_step(step)
+        except InputError as error:
+            raise InputError(f"{saved.name}: {error}") from None
+    grid = f"on a {_seconds(problem.step)} s grid" if problem.step else "with free start times"
+    other = f", as it was solved, not on the problem's {_seconds(own)} s grid"
+    notes.append(f"Checked {grid}{other if own not in (0, problem.step) else ''}.")
+    if problem.step and saved.get("lower_bound", int):
+        notes.append("A bound on a grid is no bound for free start times, which may need fewer.")
+    return problem, notes
+
+
+def _certified(problem: Instance, saved: "_Object", faults: list[str]) -> int | None:
+    """The bound that the certificate proves, if there is one and it holds."""
+    if (values := saved.get("certificate", dict)) is None:
+        return None
+    part = _Object(values, f"{saved.name}, certificate")
+    weights = _Object(part.need("weights", dict), f"{part.name} weights")
+    capacity, seconds = part.need("capacity", int), part.get("resolution", float)
+    resolution = 1 if seconds is None else round(seconds * SECOND)
+    found = [
+        f"job {job} is not in both the problem and its weights"
+        for job in sorted(map(str, set(problem.jobs) ^ set(weights.values)))
+    ]
+    if not found:
+        given = tuple(weights.need(job, int) for job in problem.jobs)
+        certificate = Certificate(given, capacity, resolution)
+        found = certificate_faults(problem, certificate)
+    faults += (f"certificate: {fault}" for fault in found)
+    return None if found else certificate.bound
+
+
+class _Object:
+    """A JSON object whose values are taken by type."""
+
+    def __init__(self, values: Any, name: str) -> None:
+        if not isinstance(values, dict):
+            raise InputError(f"{name} must be a JSON object, not {quoted(values)}")
+        self.values, self.name = values, name
+
+    def get(self, key: str, *kinds: type) -> Any:
+        value: Any = self.values.get(key)
+        if float in kinds and type(value) in (int, float):
+            if not abs(value) < NEVER:
+                raise InputError(f"{self.name}: {key} is out of range: {quoted(value)}")
+        elif value is not None and type(value) not in kinds:
+            kind = _KINDS.get(kinds[0], "a list" if list in kinds else "an object")
+            raise InputError(f"{self.name}: {quoted(key)} must be {kind}, not {quoted(value)}")
+        return value
+
+    def need(self, key: str, *kinds: type) -> Any:
+        if (value := self.get(key, *kinds)) is None:
+            raise InputError(f"{self.name}: {quoted(key)} is missing")
+        return value
+
+
+def _load(path: str | Path) -> Any:
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(values := dict(pairs)) < len(pairs):
+            twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            raise ValueError(f"the key {quoted(twice)} is there twice")
+        return values
+
+    text, _ = decode(read_bytes(path, MAX_BYTES), str(path))
+    try:
+        return json.loads(text, object_pairs_hook=unique)
+    except (ValueError, RecursionError, MemoryError) as error:
+        raise InputError(f"{path} is not a solution in JSON: {str(error) or 'too large'}") from None
+
+
+def _seconds(time: int) -> float:
+    """The shortest decimal that is read back as the same milliseconds."""
+    return int(time) / SECOND if time % SECOND else int(time) // SECOND

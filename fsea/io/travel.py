@@ -1,0 +1,249 @@
+"""The travel table: a labelled matrix or a list of pairs, of times or of distances."""
+
+import math
+import re
+from array import array
+from collections.abc import Collection, Iterator
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+from fsea.errors import InputError
+from fsea.io.amounts import METRES, MILLISECONDS, Amounts, Exact, Unreadable
+from fsea.io.options import Options
+from fsea.io.table import Notes, Row, Table, columns_named, key, on_sheet, one_of, place, split_unit
+from fsea.problem.clock import SECOND
+from fsea.problem.instance import NEVER, Floats, Ints
+from fsea.problem.limits import MAX_PLACES, MAX_TIME
+from fsea.problem.wording import quoted
+
+_NOT_GIVEN = {"", "-", "--", "\u2013", "\u2014", "x", "na", "n/a", "#n/a", "nan", "null"}
+_TRIP_TITLES = {"", "time", "travel", "traveltime", "duration", "distance"}
+
+
+class Travel:
+    """`values` is in the table's own unit, by `places`, with NaN where no trip is given."""
+
+    def __init__(
+        self, tables: list[Table], used: Collection[str], options: Options, notes: Notes
+    ) -> None:
+        self.options, self.notes = options, notes
+        self.places: dict[str, int] = {}
+        names = options.column_names()
+        tables = on_sheet(tables, options.travel_sheet)
+        lists = {table: found for table in tables if (found := _pair_header(table, names))}
+        matrices = {table: top for table in tables if (top := _matrix_header(table, used))}
+        fitting = [*lists, *(table for table in matrices if table not in lists)]
+        if not fitting:
+            raise InputError(
+                f"{tables[0].name}: found neither a matrix headed by the jobs' places, such as "
+                f"{quoted(next(iter(used)))}, nor the columns from, to and seconds; "
+                "name yours with --columns from=NAME,to=NAME,travel=NAME"
+            )
+        self.table = one_of(fitting, "travel times", "--travel-sheet")
+        if self.table in lists:
+            self.values = self.read_pairs(*lists[self.table], names.get("travel"))
+        else:
+            self.values = self.read_matrix(*matrices[self.table])
+        if options.symmetric:
+            self.values = np.where(np.isnan(self.values), self.values.T, self.values)
+            notes.add("A trip that is not given is as long as the way back (--symmetric).")
+        np.fill_diagonal(self.values, np.nan_to_num(self.values.diagonal()))
+
+    def read_pairs(self, header: Row, start: int, end: int, name: str | None) -> Floats:
+        titles = header[1]
+        others = [column for column, t in enumerate(titles) if t and column not in (start, end)]
+        found = [column for column in others if split_unit(titles[column])[0] in _TRIP_TITLES]
+        if len(found) > 1:
+            speeds = self.options.empty_speed is not None
+            found = [column for column in found if _is_distance(titles[column]) == speeds]
+        found = columns_named(titles, name) if name else found or others
+        if len(found) != 1:
+            raise self.table.fault(header[0], "name the trips' column with --columns travel=NAME")
+        (column,) = found
+        self.set_unit(titles[column])
+        self.amounts = Amounts(
+            self.table,
+            lambda: (row[column] for _, row in self.table.below(header)),
+            self.options,
+            self.notes,
+        )
+        trips: list[array[float]] = []
+        seen: dict[str, int] = {}
+        for number, row in self.table.below(header):
+            a, b = row[start], row[end]
+            if a not in seen or b not in seen:
+                seen[a], seen[b] = self.place_number(a, number), self.place_number(b, number)
+                while len(trips) < len(self.places):
+                    trips.append(array("d", [math.nan]) * MAX_PLACES)
+            value, earlier = self.value(row[column], number, a, b), trips[seen[a]][seen[b]]
+            if math.isnan(earlier):
+                trips[seen[a]][seen[b]] = value
+            elif value != earlier:
+                cause = f"{quoted(a)} to {quoted(b)} was already given as {earlier:g}"
+                raise self.table.fault(number, cause)
+        return np.array([row[: len(trips)] for row in trips]).reshape(len(trips), len(trips))
+
+    def read_matrix(self, header: Row, corner: int) -> Floats:
+        first, titles = header
+        self.set_unit(titles[corner])
+        if key(titles[corner]) in ("to", "tofrom"):
+            note = f"The matrix's rows are taken as from, despite its {quoted(titles[corner])}."
+            self.notes.add(note, guess=True)
+        columns = [column for column in range(corner + 1, len(titles)) if titles[column]]
+        unnamed = [column for column in range(corner + 1, len(titles)) if not titles[column]]
+        for count, column in enumerate(columns):
+            if self.place_number(titles[column], first) != count:
+                raise self.table.fault(first, f"{quoted(titles[column])} heads two columns")
+
+        def cells() -> Iterator[str]:
+            return (row[column] for _, row in self.table.below(header) for column in columns)
+
+        self.amounts = Amounts(self.table, cells, self.options, self.notes)
+        rows: dict[int, Floats] = {}
+        for number, row in self.table.below(header):
+            start = self.place_number(row[corner], number)
+            if start in rows:
+                raise self.table.fault(number, f"{quoted(row[corner])} heads two rows")
+            if any(row[column] for column in unnamed):
+                raise self.table.fault(number, "a value lies in a column that no place heads")
+            rows[start] = np.array(
+                [self.value(row[c], number, row[corner], titles[c]) for c in columns]
+            )
+        values = np.full((len(self.places),) * 2, np.nan)
+        for start, trips in rows.items():
+            values[start, : len(columns)] = trips
+        if self.options.symmetric is not False:
+            # A lower triangle may lack its last column, and an upper one its first.
+            by_rows = [*rows, *(p for p in range(len(values)) if p not in rows)]
+            for order in range(len(values)), by_rows:
+                self.mirror_triangle(values, np.array(order), len(rows), len(columns))
+        return values
+
+    def mirror_triangle(self, values: Floats, order: Ints, rows: int, columns: int) -> None:
+        size = len(values)
+        if size < 3 or min(rows, columns) < size - 1:
+            return
+        square = values[np.ix_(order, order)]
+        upper = np.tri(size, k=-1, dtype=bool).T
+        for full, other in (square, square.T), (square.T, square):
+            zeros = size > 3 and (full[upper] > 0).all() and (other[upper] == 0).all()
+            if zeros and not self.options.symmetric:
+                raise InputError(
+                    f"{self.table.name}: one half of the matrix is all 0; give --symmetric to "
+                    "mirror the other half, or --no-symmetric if those trips take no time"
+                )
+            if zeros or (np.isnan(other[upper]).all() and not np.isnan(full[upper]).any()):
+                other[upper] = full[upper]
+                values[np.ix_(order, order)] = square
+                self.notes.add("The matrix is a triangle: each trip is as long as the way back.")
+
+    def place_number(self, cell: str, row: int) -> int:
+        if not cell:
+            raise self.table.fault(row, "the name of a place is empty")
+        number = self.places.setdefault(place(cell), len(self.places))
+        if number == MAX_PLACES:
+            raise self.table.fault(row, f"more than the limit of {MAX_PLACES:,} places")
+        return number
+
+    def value(self, cell: str, row: int, start: str, end: str) -> float:
+        try:
+            if (text := self.amounts.number(cell)) is not None:
+                value = float(text)
+            elif cell.lower() in _NOT_GIVEN:
+                return math.nan
+            elif self.options.empty_speed is not None:
+                raise Unreadable("is not a number")
+            else:
+                value = float(self.amounts.span(cell, SECOND) / self.empty_scale)
+            if value > self.largest:
+                raise Unreadable(f"is above the limit of {MAX_TIME // SECOND:,} seconds")
+        except Unreadable as error:
+            trip = f"from {quoted(start)} to {quoted(end)}"
+            raise self.table.fault(row, f"{quoted(cell)} {trip} {error}") from None
+        return value
+
+    def set_unit(self, title: str) -> None:
+        """Sets the scales: the milliseconds that 1 in the table takes, empty and loaded."""
+        options, name = self.options, self.table.name
+        stated = split_unit(title)[1]
+        if stated and options.travel_unit not in (None, stated):
+            raise InputError(f"{name}: {quoted(title)} contradicts --travel-unit")
+        unit = stated or options.travel_unit
+        if options.empty_speed is None:
+            if unit in METRES or _is_distance(title) or options.loaded_speed is not None:
+                raise InputError(f"{name}: distances need --empty-speed, in metres a second")
+            unit = unit or options.time_unit or "s"
+            self.empty_scale = self.loaded_scale = Fraction(MILLISECONDS[unit])
+            if unit != "s":
+                self.notes.add(f"Plain numbers in the travel table are in {unit} (--travel-unit).")
+        elif unit in MILLISECONDS:
+            raise InputError(f"{name} holds times in {unit}, but a speed needs distances")
+        else:
+            empty = _speed(options.empty_speed)
+            loaded = empty if options.loaded_speed is None else _speed(options.loaded_speed)
+            metres = METRES[unit or "m"] * SECOND
+            self.empty_scale, self.loaded_scale = metres / empty, metres / loaded
+            self.notes.add(
+                f"The travel table holds distances in {unit or 'm'}; vehicles run at "
+                f"{float(empty):g} m/s empty and {float(loaded):g} m/s loaded."
+            )
+        self.largest = float(MAX_TIME / max(self.empty_scale, self.loaded_scale))
+
+    def empty(self, places: list[int]) -> Ints:
+        """Milliseconds, rounded up. Multiplying would make 1.1 s into 1,101 ms, so the nearest
+        millisecond is turned back into the table's unit, and compared there."""
+        values, scale = self.values[np.ix_(places, places)], self.empty_scale
+        nearest = np.rint(values * float(scale))
+        nearest += values > nearest * float(scale.denominator) / float(scale.numerator)
+        return np.nan_to_num(nearest, copy=False, nan=NEVER).astype(np.int64)
+
+    def loaded(self, start: int, end: int) -> Exact | None:
+        value = float(self.values[start, end])
+        if math.isnan(value):
+            return None
+        nearest = round(value * float(self.loaded_scale))
+        if float(nearest / self.loaded_scale) == value:
+            return nearest
+        return Fraction(repr(value)) * self.loaded_scale
+
+
+def _is_distance(title: str) -> bool:
+    return split_unit(title)[1] in METRES or key(title).startswith("distance")
+
+
+def _speed(given: float | str) -> Fraction:
+    """In metres a second."""
+    match = re.fullmatch(r"(\d{0,6}\.?\d{1,20})\s*(m/s|km/h)?", str(given).strip().lower())
+    if not match or not Fraction(match[1]):
+        raise InputError(f"a speed is above 0, such as 1.5 (m/s) or 12km/h, not {quoted(given)}")
+    return Fraction(match[1]) / (Fraction(18, 5) if match[2] == "km/h" else 1)
+
+
+def _pair_header(table: Table, names: dict[str, str]) -> tuple[Row, int, int] | None:
+    """The header of a list of pairs, and its columns for from and to."""
+    mine = names.get("from", "from"), names.get("to", "to")
+    for row in table.top:
+        for pair in mine, ("origin", "destination"):
+            start, end = (columns_named(row[1], name) for name in pair)
+            if start and end and not columns_named(row[1], "release"):
+                if start[1:] or end[1:]:
+                    raise table.fault(row[0], f"{' or '.join(pair)} heads two columns")
+                return row, start[0], end[0]
+    return None
+
+
+def _matrix_header(table: Table, used: Collection[str]) -> tuple[Row, int] | None:
+    """The first row that names the jobs' places, and the column that names them again."""
+    single = None
+    for row, (_, below) in pairwise(table.top):
+        corner = next(column for column, cell in enumerate(below) if cell)
+        named = {place(cell) for cell in row[1][corner + 1 :]}.intersection(used)
+        if any(place(cell) in used and not cell.isdigit() for cell in below[corner + 1 :]):
+            continue
+        if len(named) > 1:
+            return row, corner
+        if named:
+            single = single or (row, corner)
+    return single
