@@ -7,6 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from fsea.errors import InputError
+from fsea.io.problem import missing_trip
 from fsea.parallel import run_all
 from fsea.planning import levers
 from fsea.problem.checker import schedule_faults
@@ -58,6 +59,14 @@ class Sweep(Printable):
             for value, found in self.solutions.items()
         ]
 
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "over": self.over,
+            "current": self.current,
+            "saving": self.saving,
+            "rows": self.rows(),
+        }
+
     def __str__(self) -> str:
         lines = [repr(self.solutions[self.current].problem), f"{self.over:>8}  vehicles  at least"]
         for value, found in self.solutions.items():
@@ -98,6 +107,11 @@ def sweep(
     if iterations is None and time_limit is None:
         iterations = ITERATIONS
     ordered = sorted({levers.checked(problem, over, value) for value in [now, *wanted]})
+    if over != "cranes" and missing_trip(levers.changed(problem, over, ordered[-1])):
+        logging.getLogger("fsea").warning(
+            "Some of these values could use empty trips that the travel table lacks. "
+            "Fleets and bounds assume that no vehicle makes them."
+        )
     budget = {"iterations": iterations, "time_limit": time_limit, "seed": seed}
     tasks = [{"problem": problem, "over": over, "value": value} | budget for value in ordered]
     label = over if logging.getLogger("fsea").isEnabledFor(logging.INFO) else None

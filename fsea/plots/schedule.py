@@ -1,6 +1,6 @@
 """A schedule as a Gantt chart, and the time axis that the other plots share."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -36,10 +36,11 @@ def time_axis(ax: Axes, clock: Clock, first: int, last: int) -> None:
             return moment.strftime(f"%H:%M{':%S' * int(gap < 60 * SECOND)}\n%Y-%m-%d")
         return str(moment) if gap < 60 * SECOND else str(moment)[:5] + str(moment)[8:]
 
-    zero = clock.zero or datetime.min
-    past_midnight = (zero.hour * 3600 + zero.minute * 60 + zero.second) * SECOND
-    past_midnight += zero.microsecond // 1000
-    ax.xaxis.set_major_locator(MultipleLocator(gap / clock.unit, -past_midnight / clock.unit))
+    past_midnight = 0  # at time 0, by the clocks of this period, so that ticks are round times
+    if isinstance(moment := clock.moment(first), datetime):
+        midnight = moment.replace(hour=0, minute=0, second=0, microsecond=0)
+        past_midnight = (moment - midnight) // timedelta(milliseconds=1) - first
+    ax.xaxis.set_major_locator(MultipleLocator(gap / clock.unit, -past_midnight % gap / clock.unit))
     ax.xaxis.set_major_formatter(FuncFormatter(label))
     ax.set_xlabel("time")
 

@@ -12,7 +12,7 @@ import pandas as pd
 
 from fsea import __version__
 from fsea.plots.theme import THEME, figure_bytes
-from fsea.problem.instance import Instance
+from fsea.problem.instance import NEVER, Instance
 from fsea.report.text import printable
 
 # The browser draws the text, since it has fonts for scripts that matplotlib lacks.
@@ -51,7 +51,7 @@ def page(problem: Instance, question: str, answer: str, sections: Sequence[Secti
     )
 
 
-def assumptions(problem: Instance, *more: str) -> Section:
+def assumptions(problem: Instance, *more: str, planned: bool = True) -> Section:
     """What the reader of the files filled in, what the command assumed, and the model's limits."""
     starts = "at any moment"
     if problem.step:
@@ -59,8 +59,10 @@ def assumptions(problem: Instance, *more: str) -> Section:
     points = [
         *problem.assumptions,
         *more,
-        f"A pickup may start {starts} up to its due time. An early vehicle waits.",
+        *[f"A pickup may start {starts} up to its due time. An early vehicle waits."] * planned,
         "The vehicles are alike, carry one load at a time, and begin and end wherever needed.",
         "Traffic, charging and drivers' breaks count only as far as the given times include them.",
     ]
+    if (problem.empty >= NEVER).any():
+        points.append("No vehicle makes an empty trip whose time was not given.")
     return Section("Assumptions", points=points)

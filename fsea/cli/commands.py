@@ -1,0 +1,152 @@
+"""A function for each command. Each imports what it needs, and draws only for --out."""
+
+import json
+import shlex
+import tempfile
+from argparse import Namespace
+from collections import defaultdict
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import fsea
+from fsea.cli import console
+from fsea.errors import InputError
+from fsea.io.atomic import write_files
+from fsea.io.examples import EXAMPLES, write_example
+from fsea.io.options import Options
+
+if TYPE_CHECKING:
+    from fsea.io.problem import Problem
+    from fsea.problem.solution import Solution
+
+# These are the command line's own. Every other flag is a keyword of the Python function.
+_OWN = {"command", "jobs", "travel", "json", "out", "replay"}
+_READING = {option.name for option in fields(Options)}
+
+
+def solve(options: Namespace) -> None:
+    from fsea.io.solution_file import solution_dict
+    from fsea.planning.bottleneck import bottleneck
+
+    problem = _begin(options)
+    solution = fsea.solve(problem, progress=console.progress, **_keywords(options))
+    found = bottleneck(solution)
+    data = solution_dict(solution) | {"bottleneck": str(found)}
+    lines = [repr(solution.problem), solution.verdict]
+    if solution.fleet_size > 1:
+        lines.append(f"Bottleneck: {found}")
+    if not solution.optimal:
+        lines.append(f"Stopped by {solution.stopped_by} after {solution.solve_seconds:.1f} s.")
+    _answer(options, data, lines)
+    if options.out:
+        from fsea.planning.savings import savings
+        from fsea.report.sheets import sheets
+        from fsea.report.solution import solution_page
+
+        console.note("Making the report ...")
+        tables = sheets("schedule", solution.to_frame())
+        _save(options, "solution", data, solution_page(solution, found, savings(solution)), tables)
+
+
+def check(options: Namespace) -> int:
+    verdict = fsea.check(_read(options), options.solution)
+    _answer(options, verdict.to_dict(), str(verdict).split("\n"))
+    return 0 if verdict.ok else 1
+
+
+def sweep(options: Namespace) -> None:
+    result = fsea.sweep(_begin(options), **_keywords(options))
+    data = _answer(options, result.to_dict(), str(result).split("\n"))
+    if options.out:
+        from fsea.report.sheets import sheets
+        from fsea.report.sweep import sweep_page
+
+        _save(options, "sweep", data, sweep_page(result), sheets("sweep", result.to_frame()))
+
+
+def robust(options: Namespace) -> None:
+    result = fsea.robust(_begin(options), **_keywords(options))
+    data = _answer(options, result.to_dict(), str(result).split("\n"))
+    if options.out:
+        from fsea.report.sheets import sheets
+        from fsea.report.uncertainty import robust_page
+
+        _save(options, "robust", data, robust_page(result), sheets("fleets", result.to_frame()))
+
+
+def simulate(options: Namespace) -> None:
+    problem = _begin(options)
+    replay = _saved_solution(options, problem) if options.replay else None
+    problem = replay.problem if replay else problem
+    result = fsea.simulate(problem, replay=replay, buffer=options.buffer, **_keywords(options))
+    data = _answer(options, result.to_dict(), str(result).split("\n"))
+    if options.out:
+        from fsea.report.sheets import sheets
+        from fsea.report.uncertainty import event_table, simulation_page
+
+        tables = sheets("fleets", result.to_frame()) | sheets("events", event_table(result))
+        _save(options, "simulation", data, simulation_page(result), tables)
+
+
+def example(options: Namespace) -> None:
+    folder = str(options.out or options.name)
+    paths = write_example(options.name, folder)
+    arguments = EXAMPLES[options.name].format(folder=shlex.quote(folder))
+    console.answer(f"Wrote {', '.join(map(str, paths))}. Next:", f"fsea solve {arguments}")
+
+
+def _read(options: Namespace, **changes: Any) -> "Problem":
+    given = {name: value for name in _READING if (value := getattr(options, name)) is not None}
+    return fsea.Problem.from_files(options.jobs, options.travel, **given | changes)
+
+
+def _begin(options: Namespace) -> "Problem":
+    """Read the problem, and learn before a long run that its results could not be kept."""
+    problem = _read(options)
+    if options.out:
+        try:
+            nearest = next(path for path in (options.out, *options.out.parents) if path.exists())
+            tempfile.TemporaryFile(dir=nearest).close()
+        except OSError as error:
+            raise InputError(f"cannot write in {options.out}: {error.strerror}") from None
+    return problem
+
+
+def _keywords(options: Namespace) -> dict[str, Any]:
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    return {name: given[name] for name in given.keys() - _OWN - _READING}
+
+
+def _saved_solution(options: Namespace, problem: "Problem") -> "Solution":
+    """The schedule to replay, on the grid and with the buffer that it was solved for."""
+    from fsea.problem.schedule import Schedule
+
+    if not (verdict := fsea.check(problem, options.replay)):
+        raise InputError(f"{options.replay} fails its check: {verdict.faults[0]}")
+    if verdict.buffer != problem.buffer:
+        problem = _read(options, buffer=verdict.buffer)
+    number = {name: job for job, name in enumerate(problem.jobs)}
+    start, routes = problem.release.copy(), defaultdict(list)
+    saved = json.loads(Path(options.replay).read_bytes())
+    for pickup in sorted(saved["schedule"], key=lambda pickup: pickup["start"]):
+        start[number[pickup["job"]]] = round(pickup["start"] * 1000)
+        routes[pickup["vehicle"]].append(number[pickup["job"]])
+    schedule = Schedule(tuple(map(tuple, routes.values())), start)
+    return fsea.Solution(problem.with_step(verdict.step), schedule, "saved", "target", 0)
+
+
+def _answer(options: Namespace, data: dict[str, Any], lines: list[str]) -> dict[str, Any]:
+    data = {"format_version": 1} | data
+    console.answer(*([json.dumps(data)] if options.json else lines))
+    return data
+
+
+def _save(
+    options: Namespace, name: str, data: dict[str, Any], page: str, tables: dict[str, bytes]
+) -> None:
+    files: dict[str, bytes | str] = {f"{name}.json": json.dumps(data, indent=1) + "\n"}
+    files |= {**tables, "report.html": page}
+    inputs = [options.jobs, options.travel, getattr(options, "replay", None)]
+    write_files({options.out / file: content for file, content in files.items()}, keep=inputs)
+    console.note(f"Wrote {', '.join(files)} in {options.out}")

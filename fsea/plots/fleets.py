@@ -1,0 +1,33 @@
+"""What each fleet size delivers under uncertainty."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from fsea.plots.theme import COLOURS, axes, legend_above, whole_numbers
+
+
+def against_fleet(
+    table: pd.DataFrame,
+    column: str,
+    label: str,
+    ax: Axes | None = None,
+    *,
+    aim: float | None = None,
+    recommended: int | None = None,
+    colour: str = "simulation",
+) -> Axes:
+    """A column against `fleet`, with its 95% interval if the table has one under COLUMN_ci."""
+    ax, fleet, mean = axes(ax, (8, 2.7)), table["fleet"], table[column]
+    ax.plot(fleet, mean, "o-", color=COLOURS[colour])
+    if (half := table.get(f"{column}_ci")) is not None and (half > 0).any():
+        band = {"color": COLOURS[colour], "alpha": 0.3, "lw": 0, "label": "95% interval"}
+        ax.fill_between(fleet, mean - half, mean + half, **band)
+    if aim is not None:
+        ax.axhline(aim, color=COLOURS["bound"], lw=1, label="aim")
+    if recommended is not None:
+        ax.axvline(recommended, color=COLOURS["neutral"], ls="--", lw=1, label="recommended")
+    ax.set(xlabel="vehicles", ylabel=label, xlim=(fleet.min() - 0.5, fleet.max() + 0.5))
+    whole_numbers(ax.xaxis)
+    if ax.get_legend_handles_labels()[0]:
+        legend_above(ax)
+    return ax

@@ -1,0 +1,67 @@
+"""The reports of `robust` and `simulate`."""
+
+import pandas as pd
+
+from fsea.plots.fleets import against_fleet
+from fsea.problem.clock import SECOND
+from fsea.report.page import Section, assumptions, page, picture
+from fsea.uncertainty.simulated import Simulated
+
+
+def _logged_fleet(result: Simulated) -> int:
+    return result.recommended or int(result.runs["fleet"].max())
+
+
+def event_table(result: Simulated) -> pd.DataFrame:
+    """The first call with the recommended fleet, or else the largest, in the input's times."""
+    events, zero = result.events(_logged_fleet(result)), result.scenario.call(0).zero
+    times = (zero + round(seconds * SECOND) for seconds in events["time"])
+    return events.assign(time=[result.problem.clock.moment(time) for time in times])
+
+
+def simulation_page(result: Simulated) -> str:
+    frame, marked = result.to_frame(), {"recommended": result.recommended}
+    frame["percent"] = 100 * frame["service"]
+    within = f"calls within {result.max_wait:g} s (%)"
+    charts = [
+        picture(against_fleet, frame, "percent", within, aim=100 * result.service_level, **marked),
+        picture(against_fleet, frame, "machine_wait", "waiting in all (s)", **marked),
+        picture(against_fleet, frame, "makespan", "makespan (s)", **marked),
+    ]
+    text = [
+        f"Calls simulated for each fleet size: {result.replications}, with "
+        f"{result.scenario.breakdowns}. A call is one pass through the jobs. Waiting is the time "
+        "for which cranes or machines are held up, and the makespan ends when the last is done."
+    ]
+    legend = (
+        "Means over the calls, with 95% intervals. Saved is the waiting that each further vehicle "
+        "takes away, service is the share of calls within the aim, and late counts pickups after "
+        f"their due times. events.xlsx logs the first call with a fleet of {_logged_fleet(result)}."
+    )
+    sections = [
+        Section("What each fleet delivers", text, charts if len(frame) > 1 else []),
+        Section("The figures", [legend], table=_figures(frame)),
+        assumptions(result.problem, *result.assumptions, planned=False),
+    ]
+    return page(result.problem, "Which fleet meets the service level?", result.verdict, sections)
+
+
+def _figures(frame: pd.DataFrame) -> pd.DataFrame:
+    def seconds(name: str) -> list[str]:
+        return [
+            "" if pd.isna(mean) else f"{mean:.0f}" + f" ± {half:.0f}" * (half >= 0.5)
+            for mean, half in zip(frame[name], frame[f"{name}_ci"], strict=True)
+        ]
+
+    return pd.DataFrame(
+        {
+            "vehicles": frame["fleet"],
+            "makespan (s)": seconds("makespan"),
+            "waiting (s)": seconds("machine_wait"),
+            "saved (s)": seconds("wait_saved"),
+            "service": frame["service"].map("{:.0%}".format),
+            "late": frame["late_pickups"].map("{:.1f}".format),
+            "moves an hour": frame["moves_per_hour"].map("{:.1f}".format),
+            "busy": frame["utilisation"].map("{:.0%}".format),
+        }
+    )
