@@ -101,6 +101,10 @@ def build_parser() -> argparse.ArgumentParser:
     flag("--scheduler", metavar="ADDRESS", help="solve on the workers of this Dask scheduler")
 
     flag = _command(commands, "robust", "size the fleet for breakdowns and uncertain cycle times")
+    flag("--draws", **_count("of a terminal's cycle times (default: 1; the paper takes 30)"))
+    flag("--method", choices=("fsea", "auto"), help="the paper's (default), or a quicker one")
+    flag("--iterations", **_count("generations of fsea (default: 100), or search steps of auto"))
+    flag("--replications", **_count("draws of breakdowns in a fitness (default: 100)"))
     _uncertainty(flag)
 
     flag = _command(commands, "simulate", "show what each fleet size delivers, in a simulation")

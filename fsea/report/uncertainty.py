@@ -5,7 +5,38 @@ import pandas as pd
 from fsea.plots.fleets import against_fleet
 from fsea.problem.clock import SECOND
 from fsea.report.page import Section, assumptions, page, picture
+from fsea.uncertainty.robustness import Robust
 from fsea.uncertainty.simulated import Simulated
+
+
+def robust_page(result: Robust) -> str:
+    frame, aim = result.to_frame(), 100 * result.service_level
+    frame["percent"] = 100 * frame["service"]
+    style = {"aim": aim, "recommended": result.recommended, "colour": "robust"}
+    chart = picture(against_fleet, frame, "percent", "calls served (%)", **style)
+    fleets = {
+        f"static: the best that {result.method} found when nothing varies": result.static_fleet,
+        "robust: the paper's mean of the vehicles needed": f"{result.robust_fleet:.2f}",
+        "the same mean, on fresh breakdowns": f"{result.fresh_fleet:.2f}",
+        f"recommended: enough in {aim:g}% of calls": result.recommended,
+    }
+    setting = f"Breakdowns: {result.breakdowns}. Sets of cycle times: {len(result.fitness)}."
+    table = pd.DataFrame(
+        {
+            "vehicles": frame["fleet"],
+            "calls served": frame["service"].map("{:.1%}".format),
+            "gain": frame["gain"].map("{:+.1%}".format),
+        }
+    )
+    served = "A call is one pass through the jobs. It is served if every pickup is on time."
+    sections = [
+        Section(
+            "Fleets", [setting], table=pd.DataFrame(fleets.items(), columns=["fleet", "vehicles"])
+        ),
+        Section("What each further vehicle buys", [served], [chart], table),
+        assumptions(result.problem, *result.assumptions),
+    ]
+    return page(result.problem, "How many vehicles when things go wrong?", result.verdict, sections)
 
 
 def _logged_fleet(result: Simulated) -> int:
