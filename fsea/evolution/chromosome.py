@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fsea.evolution.individual import FLEET, Individual, first_slot, gap, time_routes
+from fsea.evolution.individual import DOOMED, FLEET, Individual, first_slot, gap, time_routes
 from fsea.jit import below, inner_kernel, kernel
 from fsea.problem.instance import Ints, Jobs
 
@@ -19,8 +19,10 @@ class Chromosome(NamedTuple):
     y_time: Ints  # and when that one is picked up
 
 
+@kernel
 def blank_chromosome(job_count: int) -> Chromosome:
-    return Chromosome(*np.zeros((3, job_count), np.int64))
+    genes = np.zeros((3, job_count), np.int64)
+    return Chromosome(genes[0], genes[1], genes[2])
 
 
 def broken_constraints(chromosome: Chromosome, jobs: Jobs) -> set[int]:
@@ -70,12 +72,17 @@ def randomise_gene(chromosome: Chromosome, jobs: Jobs, job: int, rng: np.random.
 def encode(individual: Individual, chromosome: Chromosome) -> None:
     """Write an individual's routes into a chromosome, each job at its earliest start."""
     for vehicle in range(individual.state[FLEET]):
-        follower, then = np.int64(SINK), np.int64(0)
-        for position in range(individual.bounds[vehicle + 1], individual.bounds[vehicle], -1):
-            job = individual.order[position - 1]
-            chromosome.x[job] = individual.earliest[job]
-            chromosome.y_job[job], chromosome.y_time[job] = follower, then
-            follower, then = job, individual.earliest[job]
+        encode_route(individual, vehicle, chromosome)
+
+
+@inner_kernel
+def encode_route(individual: Individual, vehicle: int, chromosome: Chromosome) -> None:
+    follower, then = SINK, 0
+    for position in range(individual.bounds[vehicle + 1], individual.bounds[vehicle], -1):
+        job = individual.order[position - 1]
+        chromosome.x[job] = individual.earliest[job]
+        chromosome.y_job[job], chromosome.y_time[job] = follower, then
+        follower, then = job, individual.earliest[job]
 
 
 @kernel
@@ -100,4 +107,5 @@ def decode(chromosome: Chromosome, jobs: Jobs, individual: Individual) -> None:
                 fleet += 1
                 individual.bounds[fleet] = position
     individual.state[FLEET] = fleet
+    individual.state[DOOMED] %= max(fleet, 1)
     time_routes(individual, jobs)

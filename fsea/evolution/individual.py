@@ -35,6 +35,22 @@ class Settings(NamedTuple):
     memory_size: int = 20  # gamma
 
 
+class Context(NamedTuple):
+    """What operators are told besides the jobs. `context_of` makes one."""
+
+    patience: int
+    memory_size: int
+    least_gap: Ints  # for each job, the least time from its pickup to any other
+    openings: Ints  # working space for `list_openings`
+
+
+def context_of(jobs: Jobs, settings: Settings) -> Context:
+    nearest = jobs.empty[:, np.unique(jobs.origin)].min(axis=1, initial=NEVER)
+    least_gap = jobs.duration + nearest[jobs.destination]
+    openings = np.zeros((2 * len(least_gap) + 1, 4), np.int64)
+    return Context(int(settings.patience), int(settings.memory_size), least_gap, openings)
+
+
 def blank_population(size: int, job_count: int) -> Population:
     return np.zeros((size, len(Individual._fields), max(job_count + 1, REMEMBERED + 1)), np.int64)
 

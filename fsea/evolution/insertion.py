@@ -2,34 +2,92 @@
 
 import numpy as np
 
-from fsea.evolution.individual import DOOMED, FLEET, Individual, first_slot, gap, retime
+from fsea.evolution.individual import DOOMED, FLEET, Context, Individual, first_slot, gap, retime
 from fsea.jit import below, inner_kernel
-from fsea.problem.instance import Jobs
+from fsea.problem.instance import NEVER, Ints, Jobs
 
-NOWHERE = -1
+# The columns of `Context.openings`. An opening is a place in a vehicle's route, after OFFSET jobs.
+# A job put there can start no sooner than READY, and the next one must start by LIMIT.
+VEHICLE, OFFSET, READY, LIMIT = range(4)
 
 
 @inner_kernel
-def hand_over(individual: Individual, jobs: Jobs, giver: int, rng: np.random.Generator) -> int:
-    """Offer each of a vehicle's jobs to the others, but for s_delete. Returns how many moved.
+def hand_over(
+    individual: Individual, jobs: Jobs, context: Context, giver: int, rng: np.random.Generator
+) -> int:
+    """Offer each of a vehicle's jobs to the others, but for s_delete. Returns how many moved."""
+    bounds, openings = individual.bounds, context.openings
+    shortest, count = NEVER, np.int64(0)
+    for position in range(bounds[giver], bounds[giver + 1]):
+        shortest = min(shortest, context.least_gap[individual.order[position]])
+    for vehicle in range(individual.state[FLEET]):
+        if vehicle != giver and vehicle != individual.state[DOOMED]:
+            count = list_openings(individual, context, vehicle, shortest, count)
 
-    The vehicles are asked in turn from a random one, and the first with room takes the job.
-    """
-    bounds, fleet = individual.bounds, individual.state[FLEET]
     offered, kept = bounds[giver + 1] - bounds[giver], 0
     for _ in range(offered):
-        source, place = bounds[giver] + kept, NOWHERE
-        if can_remove(individual, jobs, giver, source):
-            taker = below(rng, fleet)
-            for _ in range(fleet):
-                taker = taker + 1 if taker + 1 < fleet else 0
-                if taker != giver and taker != individual.state[DOOMED]:
-                    place = find_place(individual, jobs, taker, individual.order[source])
-                    if place != NOWHERE:
-                        move(individual, jobs, giver, source, taker, place)
-                        break
-        kept += place == NOWHERE
+        source = bounds[giver] + kept
+        found = find_opening(individual, jobs, context, individual.order[source], count, rng)
+        if found < count and can_remove(individual, jobs, giver, source):
+            taker = openings[found, VEHICLE]
+            move(individual, jobs, giver, source, taker, bounds[taker] + openings[found, OFFSET])
+            count = drop_openings(openings, taker, count)
+            count = list_openings(individual, context, taker, shortest, count)
+        else:
+            kept += 1
     return offered - kept
+
+
+@inner_kernel
+def list_openings(
+    individual: Individual, context: Context, vehicle: int, shortest: int, count: int
+) -> int:
+    """Add the places in a route that have `shortest` to spare, and return the new count.
+
+    Good routes have few, so the list saves trying every job in every place.
+    """
+    openings, ready = context.openings, -NEVER
+    first, end = individual.bounds[vehicle], individual.bounds[vehicle + 1]
+    for place in range(first, end + 1):
+        job = individual.order[place]
+        limit = individual.latest[job] if place < end else 4 * NEVER
+        openings[count, VEHICLE], openings[count, OFFSET] = vehicle, place - first
+        openings[count, READY], openings[count, LIMIT] = ready, limit
+        count += ready + shortest <= limit
+        ready = individual.earliest[job] + context.least_gap[job]
+    return count
+
+
+@inner_kernel
+def drop_openings(openings: Ints, vehicle: int, count: int) -> int:
+    for entry in range(count - 1, -1, -1):
+        if openings[entry, VEHICLE] == vehicle:
+            count -= 1
+            for column in range(4):
+                openings[entry, column] = openings[count, column]
+    return count
+
+
+@inner_kernel
+def find_opening(
+    individual: Individual,
+    jobs: Jobs,
+    context: Context,
+    job: int,
+    count: int,
+    rng: np.random.Generator,
+) -> int:
+    """The first opening that the job fits, trying each from a random one on; or else `count`."""
+    openings, needs = context.openings, context.least_gap[job]
+    release, due, split = jobs.release[job], jobs.due[job], below(rng, count)
+    for first, end in ((split, count), (0, split)):
+        for entry in range(max(first, 0), end):  # spares numba a test for negative indices
+            if max(openings[entry, READY], release) <= min(openings[entry, LIMIT] - needs, due):
+                vehicle = openings[entry, VEHICLE]
+                place = individual.bounds[vehicle] + openings[entry, OFFSET]
+                if fits(individual, jobs, job, vehicle, place):
+                    return entry
+    return count
 
 
 @inner_kernel
@@ -42,31 +100,16 @@ def can_remove(individual: Individual, jobs: Jobs, vehicle: int, position: int) 
 
 
 @inner_kernel
-def find_place(individual: Individual, jobs: Jobs, vehicle: int, job: int) -> int:
-    """The first position in a route where the job fits, if the others shift in their windows."""
-    order, earliest, latest = individual.order, individual.earliest, individual.latest
-    first, end = individual.bounds[vehicle], individual.bounds[vehicle + 1]
-
-    # Bisect past the jobs that must start before this one could end.
-    low, count, done = first, end - first, jobs.release[job] + jobs.duration[job]
-    while count > 1:
-        half = count >> 1
-        low += half * (latest[order[low + half - 1]] < done)
-        count -= half
-
-    for place in range(low, end + 1):
-        arrival = jobs.release[job]
-        if place > first:
-            before = order[place - 1]
-            if earliest[before] + jobs.duration[before] > jobs.due[job]:
-                break
-            arrival = max(arrival, earliest[before] + gap(jobs, before, job))
-        limit = jobs.due[job]
-        if place < end:
-            limit = min(limit, latest[order[place]] - gap(jobs, job, order[place]))
-        if arrival <= limit and first_slot(jobs, job, arrival) <= limit:
-            return place
-    return NOWHERE
+def fits(individual: Individual, jobs: Jobs, job: int, vehicle: int, place: int) -> bool:
+    """Whether a job can be inserted there, if the others shift within their windows."""
+    arrival, limit = jobs.release[job], jobs.due[job]
+    if place > individual.bounds[vehicle]:
+        before = individual.order[place - 1]
+        arrival = individual.earliest[before] + gap(jobs, before, job)
+    if place < individual.bounds[vehicle + 1]:
+        after = individual.order[place]
+        limit = min(limit, individual.latest[after] - gap(jobs, job, after))
+    return first_slot(jobs, job, arrival) <= limit
 
 
 @inner_kernel

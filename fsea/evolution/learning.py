@@ -6,9 +6,9 @@ from fsea.evolution.individual import (
     DOOMED,
     REMEMBERED,
     STALLED,
+    Context,
     Individual,
     Population,
-    Settings,
     member,
 )
 from fsea.evolution.insertion import another_vehicle
@@ -18,18 +18,18 @@ from fsea.problem.instance import Jobs
 
 @kernel
 def adaptive_learning(
-    population: Population, jobs: Jobs, settings: Settings, rng: np.random.Generator
+    population: Population, jobs: Jobs, context: Context, rng: np.random.Generator
 ) -> None:
     for index in range(len(population)):
         individual = member(population, index)
         state, difficult = individual.state, individual.difficult
-        if state[STALLED] == settings.patience:  # lines 1-4
+        if state[STALLED] == context.patience:  # lines 1-4
             remember_doomed(individual)
             state[DOOMED], state[STALLED] = another_vehicle(individual, rng), 0
         if doomed_is_difficult(individual):  # lines 5-6
             state[DOOMED], state[STALLED] = another_vehicle(individual, rng), 0
-        if state[REMEMBERED] >= settings.memory_size:  # lines 7-9
-            keep = below(rng, settings.memory_size + 1)
+        if state[REMEMBERED] >= context.memory_size:  # lines 7-9
+            keep = below(rng, context.memory_size + 1)
             while state[REMEMBERED] > keep:
                 difficult[below(rng, state[REMEMBERED])] = difficult[state[REMEMBERED] - 1]
                 state[REMEMBERED] -= 1

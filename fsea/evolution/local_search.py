@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fsea.evolution.individual import DOOMED, FLEET, STALLED, Population, Settings, member
+from fsea.evolution.individual import DOOMED, FLEET, STALLED, Context, Population, member
 from fsea.evolution.insertion import hand_over, retire_if_empty
 from fsea.jit import below, kernel
 from fsea.problem.instance import Jobs
@@ -10,13 +10,13 @@ from fsea.problem.instance import Jobs
 
 @kernel
 def reduce_job_sequences(
-    population: Population, jobs: Jobs, settings: Settings, rng: np.random.Generator
+    population: Population, jobs: Jobs, context: Context, rng: np.random.Generator
 ) -> None:
     """Lines 1-8. Line 9 is `adaptive_learning`, the next operator in the list."""
     for index in range(len(population)):
         individual = member(population, index)
         state = individual.state
-        moved = hand_over(individual, jobs, state[DOOMED], rng)  # lines 1-4
+        moved = hand_over(individual, jobs, context, state[DOOMED], rng)  # lines 1-4
         if retire_if_empty(individual, state[DOOMED]):  # lines 5-6
             state[DOOMED] = below(rng, state[FLEET])
         state[STALLED] = 0 if moved else state[STALLED] + 1  # lines 7-8

@@ -2,18 +2,16 @@
 
 import numpy as np
 
-from fsea.evolution.individual import Population, Settings, member
+from fsea.evolution.individual import Context, Population, member
 from fsea.evolution.insertion import another_vehicle, hand_over, retire_if_empty
 from fsea.jit import kernel
 from fsea.problem.instance import Jobs
 
 
 @kernel
-def mutate(
-    population: Population, jobs: Jobs, settings: Settings, rng: np.random.Generator
-) -> None:
+def mutate(population: Population, jobs: Jobs, context: Context, rng: np.random.Generator) -> None:
     for index in range(len(population)):
         individual = member(population, index)
         giver = another_vehicle(individual, rng)  # line 1
-        hand_over(individual, jobs, giver, rng)  # lines 2-4
+        hand_over(individual, jobs, context, giver, rng)  # lines 2-4
         retire_if_empty(individual, giver)

@@ -29,11 +29,14 @@ def repair(chromosome: Chromosome, jobs: Jobs, rng: np.random.Generator) -> None
 
 
 @kernel
-def randomise(chromosome: Chromosome, jobs: Jobs, rate: float, rng: np.random.Generator) -> None:
-    """Redraw each gene with this probability."""
+def randomise(chromosome: Chromosome, jobs: Jobs, rate: float, rng: np.random.Generator) -> int:
+    """Redraw each gene with this probability, and return how many were."""
+    redrawn = 0
     for job in range(len(chromosome.x)):
         if rng.random() < rate:
             randomise_gene(chromosome, jobs, job, rng)
+            redrawn += 1
+    return redrawn
 
 
 def random_population(size: int, jobs: Jobs, rng: np.random.Generator) -> Population:

@@ -6,23 +6,31 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fsea.evolution.individual import FLEET, Individual, Population, Settings, member, routes_of
+from fsea.evolution.individual import (
+    FLEET,
+    Context,
+    Individual,
+    Population,
+    Settings,
+    context_of,
+    member,
+    routes_of,
+)
 from fsea.evolution.learning import adaptive_learning
 from fsea.evolution.local_search import reduce_job_sequences
 from fsea.evolution.mutation import mutate
 from fsea.evolution.repair import random_population
 from fsea.evolution.selection import select
-from fsea.jit import Stopwatch
+from fsea.jit import Stopwatch, kernel
 from fsea.problem.instance import Floats, Instance, Jobs
 from fsea.problem.schedule import Schedule
 from fsea.problem.solution import Solution, Stop
 
-Operator = Callable[[Population, Jobs, Settings, np.random.Generator], None]
+Operator = Callable[[Population, Jobs, Context, np.random.Generator], None]
 Fitness = Callable[[Population, Jobs, np.random.Generator], Floats]
 
 GENERATIONS = 2000
 PAPER_SETTINGS = Settings()
-PAPER_OPERATORS: tuple[Operator, ...] = (mutate, reduce_job_sequences, adaptive_learning)
 _STATE = Individual._fields.index("state")
 
 
@@ -64,18 +72,29 @@ def fleet_sizes(population: Population, jobs: Jobs, rng: np.random.Generator) ->
     return population[:, _STATE, FLEET].astype(np.float64)
 
 
+@kernel
+def reproduce(
+    population: Population, jobs: Jobs, context: Context, rng: np.random.Generator
+) -> None:
+    """The paper's three operators in one call, because calls from Python are slow."""
+    mutate(population, jobs, context, rng)  # line 5
+    reduce_job_sequences(population, jobs, context, rng)  # line 6
+    adaptive_learning(population, jobs, context, rng)
+
+
 def evolve(
     problem: Instance,
     rng: np.random.Generator,
     generations: int = GENERATIONS,
     *,
     settings: Settings = PAPER_SETTINGS,
-    operators: Sequence[Operator] = PAPER_OPERATORS,
+    operators: Sequence[Operator] = (reproduce,),
     evaluate: Fitness = fleet_sizes,
     watch: Callable[[Run], object] = lambda run: False,
 ) -> Run:
     """Algorithm 5. `watch` sees each generation, and ends the run by returning something true."""
     jobs, clock = problem.arrays(), Stopwatch()
+    context = context_of(jobs, settings)
     population = random_population(settings.population, jobs, rng)  # line 1
     fitness = evaluate(population, jobs, rng)  # line 2
     run = Run(problem, population, clock=clock)
@@ -83,7 +102,7 @@ def evolve(
     while not watch(run) and run.generation < generations and len(problem):  # line 3
         select(population, fitness, rng.random(len(population)))  # line 4
         for operator in operators:  # lines 5-6
-            operator(population, jobs, settings, rng)
+            operator(population, jobs, context, rng)
         fitness = evaluate(population, jobs, rng)  # line 7
         run.generation += 1
         run.record(fitness)
