@@ -12,7 +12,7 @@ from fsea.io.moments import Moments, day_start
 from fsea.io.options import ROLES, Options
 from fsea.io.table import Notes, Row, Table, columns_named, key, on_sheet, one_of, place, split_unit
 from fsea.problem.clock import DAY, SECOND
-from fsea.problem.limits import MAX_JOBS, MAX_PLACES
+from fsea.problem.limits import MAX_JOBS, MAX_PLACES, MAX_TIME
 from fsea.problem.wording import quoted, suggestion
 
 T = TypeVar("T")
@@ -121,6 +121,11 @@ class JobList:
         self.release = [moment.time - zero for moment in releases]
         self.due = [moment.time - zero for moment in dues]
 
+        for role, column in ("release", self.release), ("due", self.due):
+            for job in (job for job, time in enumerate(column) if time > MAX_TIME):
+                raise self.fault(job, role, "is past the limit of 300 years from the first release")
+        if moments.form == "number" and not self.options.time_unit:
+            self.suspect_days()
         if moments.form == "clock":
             start = day_start(self.release, self.options.day_start, self.table.name, self.notes)
             self.release = [time + DAY * (time < start) for time in self.release]
@@ -145,6 +150,19 @@ class JobList:
         if late:
             self.notes.add(f"Windows that run past midnight end on the next day: {late} of them.")
         self.note_lookalikes(moments.form == "clock")
+
+    def suspect_days(self) -> None:
+        """A cell that has lost its format shows a date as 45720.92, and 6:00 as 0.25."""
+        first, last = min(self.release), max(self.release + self.due)
+        if split_unit(self.titles[self.column["release"]])[1] or first == last:
+            return
+        in_our_years = 40_000 * SECOND < first < 55_000 * SECOND and last - first < 40 * SECOND
+        if in_our_years and any(time % SECOND for time in self.release):
+            advice = "format the cells as dates, or give --time-unit s"
+            raise self.fault(0, "release", f"may be a spreadsheet's number for a date; {advice}")
+        if last < 2 * SECOND and any(time % 1 for time in self.release):
+            note = "Releases are read as seconds. If they are parts of a day, format them as times."
+            self.notes.add(note, guess=True)
 
     def note_lookalikes(self, dateless: bool) -> None:
         """Other columns are ignored, but not in silence if one may be a column that is missing."""

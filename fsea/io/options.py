@@ -73,15 +73,15 @@ class Options:
             if name not in known:
                 raise InputError(f"unknown option {quoted(name)}{suggestion(name, known)}")
             choices, kind = known[name].metadata.get("choices"), known[name].type
-            if value is None or name == "columns":
+            if value is None or (name == "columns" and isinstance(value, Mapping | list | str)):
                 continue
             if choices and value not in choices:
                 raise InputError(f"{name} must be one of {', '.join(choices)}, not {quoted(value)}")
             if name == "buffer":
                 if not (isinstance(value, Integral) and 0 <= int(value) <= MAX_JOBS):
                     raise InputError(f"buffer must be a whole number, 0 to {MAX_JOBS:,}: {value}")
-            elif not isinstance(1.0 if isinstance(value, Real) else value, kind) and (
-                name != "symmetric" or not isinstance(value, bool)
+            elif name == "columns" or not (
+                isinstance(value, kind) or (isinstance(value, Real) and isinstance(1.0, kind))
             ):
                 raise InputError(f"{name} cannot be {quoted(value)}")
         return cls(**given)
@@ -91,7 +91,9 @@ class Options:
         columns = self.columns or {}
         if not isinstance(columns, Mapping):
             pairs: list[str] = []
-            for part in (columns if isinstance(columns, str) else ",".join(columns)).split(","):
+            for part in (
+                columns if isinstance(columns, str) else ",".join(map(str, columns))
+            ).split(","):
                 if "=" in part:
                     pairs.append(part)
                 elif pairs:

@@ -24,6 +24,7 @@ from fsea.problem.wording import quoted, suggestion
 MAX_BYTES = 300 * MEGABYTE  # of a text file, or of a workbook once unpacked
 MAX_ROWS = 10_000_000
 MAX_CELLS = 50_000_000
+SHEET_ROWS = 2**20
 HEADER_ROWS = 50  # a header lies within this many rows that are not empty
 UNITS = {
     word: spellings.split()[0]
@@ -47,6 +48,8 @@ class Stored(str):
 
 class Notes(list[str]):
     """What was filled in or interpreted. A guess is also logged, so that it is seen."""
+
+    code_page: str | None = None
 
     def add(self, note: str, *, guess: bool = False) -> None:
         if note not in self:
@@ -73,7 +76,9 @@ class Table:
         for number, cells in self.source():
             size += len(cells)
             if number > MAX_ROWS or size > MAX_CELLS:
-                raise self.fault(number, f"over {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
+                raise self.fault(
+                    number, f"past the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
+                )
             if any(row := [c if type(c) is Stored else c.strip() for c in cells]):
                 yield number, row
 
@@ -160,10 +165,11 @@ def file_tables(path: str | Path, encoding: str | None, notes: Notes) -> list[Ta
         return _sheets(data, name)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is an old or a locked workbook; save it as xlsx or CSV")
-    text, guess = decode(data, name, encoding)
+    text, guess = decode(data, name, encoding, notes.code_page)
     if guess:
+        notes.code_page = guess
         notes.add(f"{Path(name).name} is not UTF-8: read as {guess} (--encoding).", guess=True)
-    if not text or text.isspace():
+    if not re.search(r"[^\s,;|]", text):
         raise InputError(f"{name} is empty: it needs at least a header")
     return [Table(name, partial(_split, text, d, name), points=d == ",") for d in ",;\t|"]
 
@@ -196,6 +202,8 @@ def frame_table(frame: Any, name: str) -> Table:
 
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"{name} must be a DataFrame, not {type(frame).__name__}")
+    narrow = [label for label, kind in frame.dtypes.items() if str(kind).lower() == "float32"]
+    frame = frame.astype(dict.fromkeys(narrow, "string")).astype(dict.fromkeys(narrow, "Float64"))
     first = next(iter(frame.columns), "")
     labels = frame.index.dtype.kind not in "iu" or first in frame.index.astype(str)
     names = list(frame.index.names)
@@ -229,12 +237,14 @@ def _sheets(data: bytes, name: str) -> list[Table]:
     def rows(sheet: Any) -> Iterator[Row]:
         with _workbook_faults(name):
             sheet.reset_dimensions()  # some programs state too small a size
-            cells = enumerate(sheet.iter_rows(), start=1)
+            cells = (r for r in enumerate(sheet.iter_rows(), 1) if r[1] or r[0] > SHEET_ROWS)
             while True:
                 with warnings.catch_warnings(action="ignore"):  # about features we do not read
                     block = [(n, [_shown(c) for c in row]) for n, row in islice(cells, 50)]
                 if not block:
                     return
+                if block[-1][0] > SHEET_ROWS:
+                    raise InputError(f"{name} has a row past a sheet's limit of {SHEET_ROWS:,}")
                 yield from block
 
     if not book.worksheets:

@@ -93,6 +93,10 @@ class _Document:
                     raise self.fault(item, f"key {quoted(name)} is already on line {first}")
                 self.lines[(*key, name)] = _line(item)
                 value[name] = self.value(next(self.events), (*key, name))
+                if event.flow_style and name.isdigit() and value[name] == "":
+                    raise self.fault(
+                        item, "a comma splits a number; write 1200.5, with a decimal point"
+                    )
         if self.size > MAX_VALUES:
             raise self.fault(event, f"more than the limit of {MAX_VALUES:,} values")
         if event.anchor:

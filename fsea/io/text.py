@@ -14,7 +14,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gbk"]
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 950)] + ["gb2312", "euc_kr"]
 
 
 def read_bytes(path: str | Path, limit: int) -> bytes:
@@ -33,27 +33,34 @@ def read_bytes(path: str | Path, limit: int) -> bytes:
     return bytes(data)
 
 
-def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text, and the code page if one had to be guessed. `encoding` is for what is not UTF."""
+def decode(
+    data: bytes, name: str, encoding: str | None = None, likely: str | None = None
+) -> tuple[str, str | None]:
+    """The text, and the code page if one had to be guessed.
+
+    `encoding` is for text that is not Unicode. `likely` is the guess for a file that came with
+    this one, so that a place is spelt alike in both.
+    """
     marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
     even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
     if not marked and abs(even - odd) > len(data[:400]) / 8:
         marked = "utf-16-be" if even > odd else "utf-16-le"
     guess = None
     try:
+        b"\0\0\0\0".decode(encoding or "ascii")  # is it a text encoding at all?
         try:
             text = data.decode(marked or "utf-8")
         except UnicodeDecodeError:
             if marked or data.startswith(codecs.BOM_UTF8):
                 raise
-            guess = None if encoding else _code_page(data)
+            guess = None if encoding else likely or _code_page(data)
             text = data.decode(encoding or guess or "utf-8")
     except LookupError:
         raise InputError(f"--encoding {quoted(encoding)} is unknown; try cp1252") from None
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(
-            f"{name}, line {line}: not {encoding or error.encoding} text; "
+            f"{name}, line {line}: not {marked or encoding or guess or 'UTF-8'} text; "
             "save it as UTF-8, or name its code page with --encoding"
         ) from None
     if "\0" in text:

@@ -3,9 +3,9 @@
 import math
 import re
 from array import array
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from fractions import Fraction
-from itertools import pairwise
 
 import numpy as np
 
@@ -45,7 +45,7 @@ class Travel:
         if self.table in lists:
             self.values = self.read_pairs(*lists[self.table], names.get("travel"))
         else:
-            self.values = self.read_matrix(*matrices[self.table])
+            self.values = self.read_matrix(*matrices[self.table], used)
         if options.symmetric:
             self.values = np.where(np.isnan(self.values), self.values.T, self.values)
             notes.add("A trip that is not given is as long as the way back (--symmetric).")
@@ -85,39 +85,56 @@ class Travel:
                 raise self.table.fault(number, cause)
         return np.array([row[: len(trips)] for row in trips]).reshape(len(trips), len(trips))
 
-    def read_matrix(self, header: Row, corner: int) -> Floats:
+    def read_matrix(self, header: Row, corner: int, used: Collection[str]) -> Floats:
         first, titles = header
         self.set_unit(titles[corner])
         if key(titles[corner]) in ("to", "tofrom"):
             note = f"The matrix's rows are taken as from, despite its {quoted(titles[corner])}."
             self.notes.add(note, guess=True)
-        columns = [column for column in range(corner + 1, len(titles)) if titles[column]]
+        heads = {c: place(titles[c]) for c in range(corner + 1, len(titles)) if titles[c]}
         unnamed = [column for column in range(corner + 1, len(titles)) if not titles[column]]
-        for count, column in enumerate(columns):
-            if self.place_number(titles[column], first) != count:
-                raise self.table.fault(first, f"{quoted(titles[column])} heads two columns")
+        if len(heads) > MAX_PLACES:
+            raise self.table.fault(first, f"more than the limit of {MAX_PLACES:,} places")
 
         def cells() -> Iterator[str]:
-            return (row[column] for _, row in self.table.below(header) for column in columns)
+            return (row[column] for _, row in self.table.below(header) for column in heads)
 
         self.amounts = Amounts(self.table, cells, self.options, self.notes)
-        rows: dict[int, Floats] = {}
+        rows: list[Floats] = []
+        faults: dict[int, InputError] = {}  # they count only if their column is a place's
         for number, row in self.table.below(header):
-            start = self.place_number(row[corner], number)
-            if start in rows:
+            if self.place_number(row[corner], number) < len(rows):
                 raise self.table.fault(number, f"{quoted(row[corner])} heads two rows")
             if any(row[column] for column in unnamed):
                 raise self.table.fault(number, "a value lies in a column that no place heads")
-            rows[start] = np.array(
-                [self.value(row[c], number, row[corner], titles[c]) for c in columns]
-            )
+            trips = [math.nan] * len(titles)
+            for column in heads.keys() - faults.keys():
+                try:
+                    trips[column] = self.value(row[column], number, row[corner], heads[column])
+                except InputError as fault:
+                    faults[column] = fault
+            rows.append(np.array(trips))
+
+        known = {*self.places, *used}
+        spelt = defaultdict(list)
+        for name in known:
+            spelt[key(name)].append(name)
+        columns: dict[int, int] = {}
+        for column, name in heads.items():
+            matches = [name] if name in known else spelt[key(name)]
+            if len(matches) == 1:
+                if column in faults:
+                    raise faults[column]
+                if columns.setdefault(self.place_number(matches[0], first), column) != column:
+                    raise self.table.fault(first, f"{quoted(name)} heads two columns")
         values = np.full((len(self.places),) * 2, np.nan)
-        for start, trips in rows.items():
-            values[start, : len(columns)] = trips
+        ends, sources = np.array([*columns], int), np.array([*columns.values()], int)
+        for start, given in enumerate(rows):
+            values[start, ends] = given[sources]
         if self.options.symmetric is not False:
             # A lower triangle may lack its last column, and an upper one its first.
-            by_rows = [*rows, *(p for p in range(len(values)) if p not in rows)]
-            for order in range(len(values)), by_rows:
+            by_columns = [*columns, *(p for p in range(len(values)) if p not in columns)]
+            for order in range(len(values)), by_columns:
                 self.mirror_triangle(values, np.array(order), len(rows), len(columns))
         return values
 
@@ -236,11 +253,12 @@ def _pair_header(table: Table, names: dict[str, str]) -> tuple[Row, int, int] | 
 
 def _matrix_header(table: Table, used: Collection[str]) -> tuple[Row, int] | None:
     """The first row that names the jobs' places, and the column that names them again."""
-    single = None
-    for row, (_, below) in pairwise(table.top):
-        corner = next(column for column, cell in enumerate(below) if cell)
-        named = {place(cell) for cell in row[1][corner + 1 :]}.intersection(used)
-        if any(place(cell) in used and not cell.isdigit() for cell in below[corner + 1 :]):
+    single, keys = None, set(map(key, used))
+    for index, row in enumerate(table.top[:-1]):
+        below = [cells for _, cells in table.top[index + 1 : index + 4]]
+        corner = min(next(c for c, cell in enumerate(cells) if cell) for cells in below)
+        named = keys.intersection(map(key, row[1][corner + 1 :]))
+        if any(place(cell) in used and not cell.isdigit() for cell in below[0][corner + 1 :]):
             continue
         if len(named) > 1:
             return row, corner

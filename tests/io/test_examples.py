@@ -1,0 +1,32 @@
+import argparse
+from dataclasses import fields
+
+import pytest
+
+from fsea.errors import InputError
+from fsea.io.examples import EXAMPLES, write_example
+from fsea.io.options import Options
+from fsea.io.problem import Problem
+
+
+@pytest.mark.parametrize(("name", "jobs"), [("port", 60), ("factory", 24), ("warehouse", 30)])
+def test_each_example_opens_with_its_own_command(tmp_path, monkeypatch, caplog, name, jobs):
+    monkeypatch.chdir(tmp_path)
+    parser = argparse.ArgumentParser()
+    parser.add_argument("jobs")
+    parser.add_argument("--travel")
+    for option in fields(Options):
+        parser.add_argument(f"--{option.name.replace('_', '-')}", **option.metadata)
+    write_example(name)
+    arguments = parser.parse_args(EXAMPLES[name].format(folder=name).split())
+    assert len(Problem.from_files(**vars(arguments))) == jobs
+    assert not caplog.text
+
+
+def test_nothing_is_overwritten(tmp_path):
+    (tmp_path / "travel.csv").write_text("mine")
+    with pytest.raises(InputError, match="travel.csv exists"):
+        write_example("factory", tmp_path)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+    with pytest.raises(InputError, match="choose port"):
+        write_example("airport", tmp_path)

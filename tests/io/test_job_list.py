@@ -1,0 +1,240 @@
+import subprocess
+import sys
+
+import pytest
+
+from fsea.errors import InputError
+from fsea.io import job_list, table
+from fsea.io.problem import Problem
+
+HEAD = "job,origin,destination,release,due,duration\n"
+CLEAN = HEAD + "007,A,B,0,10,60.5\n7,B,A,100,1200,30\n"
+
+
+def times(problem):
+    return problem.release.tolist(), problem.due.tolist(), problem.duration.tolist()
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        CLEAN,
+        *(CLEAN.encode(codec) for codec in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", " | "),
+        "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace(",", ";").replace("60.5", "60,5").replace("1200", "1.200"),
+        CLEAN.replace("1200", '"1,200"'),  # 60.5 shows that the comma groups thousands
+        CLEAN.replace("1200", "1\u00a0200"),
+        CLEAN.replace("1200", "1.2E+03"),
+        CLEAN.replace("1200", "20 min").replace("60.5", "0:01:00.5"),
+        "Jobs, week 12\n,,,\n\n" + CLEAN.replace("\n", "\n,,,,,\n"),
+        CLEAN.replace(HEAD, " JOB ,Origin,Desti nation,Release (s),due_sec,DURATION\n"),
+        "".join(f",{line},note\n" for line in CLEAN.splitlines()),
+    ],
+)
+def test_a_file_as_people_save_it_is_the_same_problem(read, saved):
+    problem = read(saved)
+    assert (problem.jobs, problem.places) == (("007", "7"), ("A", "B"))
+    assert times(problem) == ([0, 100_000], [10_000, 1_200_000], [60_500, 30_000])
+
+
+@pytest.mark.parametrize(
+    ("codec", "a", "b"),
+    [
+        ("cp1252", "Süd", "Café"),
+        ("cp1252", "Ø", "Señal nº 1"),
+        ("cp1251", "Склад готовой продукции", "Сборочный цех"),
+        ("cp932", "だいいち倉庫", "組み立てライン"),
+    ],
+)
+def test_a_code_page_is_guessed_aloud_or_named(read, caplog, codec, a, b):
+    files = f"{HEAD}1,{a},{b},0,0,1".encode(codec), f"from,to,seconds\n{a},{b},5".encode(codec)
+    assert read(*files, encoding=codec).places == (a, b)
+    assert not caplog.text
+    assert read(*files).places == (a, b)
+    assert "--encoding" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("1,A,B,0,0,1\n\n1,A,B,0,0,1", "row 4: job '1' is a duplicate of row 2"),
+        ("1,A,b,0,0,1", "row 2: destination 'b' is an unknown place.*did you mean 'B'"),
+        ("1,A,B,5,4,1", "row 2: due '4' is before the release, '5'"),
+        ("1,A,B,0.0002,0.0001,1", "row 2: due .* is before the release"),
+        ("1,A,B,-5,4,1", "row 2: release '-5' is negative"),
+        ("1,A,B,0,0,-0:01:00", "row 2: duration .* is negative"),
+        *((f"1,A,B,0,0,{v}", "row 2: duration .* not a number") for v in ("NaN", "inf", "1_0")),
+        ("1,A,B,45720.92,45720.94,90", "row 2: .* spreadsheet's number for a date.*--time-unit s"),
+        ("1,A,B,0,0,5 km", "not a number"),
+        ("1,A,B,0,0,1e999", "above the limit"),
+        ("1,A,B,0,0," + "9" * 9000, "not a number"),
+        ("1,A,B,0,,1", "row 2: due is empty"),
+        ("1,A,B,0", "row 2: due is empty"),
+        (",A,B,0,0,1", "row 2: job is empty"),
+        ("1,A,B,0,0,1,5", "row 2: more cells than the header"),
+        ('1,A,B,0,0,"1\n2,A,B,0,0,1', "row 2: a quote is out of place"),
+        ('1,A,B,0,0,"1\n2"', "row 2: duration .* not a number"),
+        ('1,A,B,0,"1,200",1', "row 2: due '1,200' is ambiguous.*--decimal"),
+        ("1,A,B,0,0,1:30", "row 2: duration '1:30' is ambiguous.*--duration-format"),
+    ],
+)
+def test_a_fault_is_one_short_line_with_its_row(read, rows, message):
+    with pytest.raises(InputError, match=message) as error:
+        read(HEAD + rows)
+    assert str(error.value).startswith("jobs.csv, row") and "\n" not in str(error.value)
+    assert len(str(error.value)) < 300
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "is empty"),
+        (",,\n", "is empty"),
+        (b"\x89PNG\0\0\0\0" * 9, "not a text file|not .* text"),
+        (b"\xd0\xcf\x11\xe0", "old or a locked workbook"),
+        (b"PK\3\4broken", "not a readable xlsx"),
+        ("job,origin,destination,relaese\n", "did you mean 'relaese'.*--columns release="),
+        ("job,origin,destination,release,due,Due\n", "2 columns are called 'due'"),
+        ("1,A,B,0,0,1\n", "no column 'job'"),
+        ("job,origin,destination,release,duration (m)\n1,A,B,0,1", "not in s, min or h"),
+    ],
+)
+def test_what_is_no_job_list_is_refused(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_a_missing_file_a_folder_and_missing_travel_times(tmp_path):
+    (tmp_path / "jobs.csv").write_text(CLEAN)
+    for path, cause in ("none.csv", "cannot read"), ("", "cannot read"), ("jobs.csv", "--travel"):
+        with pytest.raises(InputError, match=cause):
+            Problem.from_files(tmp_path / path)
+
+
+def test_options_settle_what_is_ambiguous(read):
+    text = "job;origin;destination;release;duration\n1;A;B;1.200;1:30\n"
+    with pytest.raises(InputError, match="--decimal"):
+        read(text, duration_format="m:ss")
+    assert times(read(text, decimal="point", duration_format="m:ss"))[1:] == ([1200], [90_000])
+    german = read(text, decimal="comma", duration_format="h:mm")
+    assert times(german)[1:] == ([1_200_000], [5_400_000])
+    assert read(HEAD + "1,A,B,1.200,2,3").release[0] == 1200  # commas part cells, so a point
+
+
+def test_rounding_is_exact_and_on_the_safe_side(read):
+    # As floats, 2.007 * 1000 is above 2007, and 4.015 * 1000 below 4015.
+    problem = read(
+        HEAD + "1,A,B,2.007,4.015,2.007\n2,A,B,0.0001,0.0019,0.0001\n3,A,B,.0004,.0006,0"
+    )
+    assert times(problem) == ([2007, 1, 1], [4015, 1, 1], [2007, 1, 0])
+    assert any("rounded" in note for note in problem.assumptions)
+
+
+def test_without_durations_or_dues(read):
+    text = "job,origin,destination,release\n1,A,B,0\n2,A,B,10\n3,A,A,40\n"
+    assert times(read(text)) == ([0, 10_000, 40_000], [0, 10_000, 40_000], [60_000, 60_000, 0])
+    buffered = read(text, buffer=1, step=7.5)  # A releases every 20 s on average
+    assert (buffered.due.tolist(), buffered.buffer) == ([10_000, 40_000, 60_000], 1)
+    assert buffered.step == 7500
+
+
+def test_own_dues_go_before_a_buffer_and_it_is_said(read, caplog):
+    assert read(CLEAN, buffer=3).due.tolist() == [10_000, 1_200_000]
+    assert "--buffer" in caplog.text
+
+
+def test_own_names_handling_and_a_deadline(read):
+    text = 'Order,"Ready, at",From,To,Finish by,Lift,due\n01,23:00:00,A,B,01:00:00,100,junk\n'
+    problem = read(
+        text,
+        columns=["job=order,release=Ready, at", "origin=From,destination=To"],
+        deadline="Finish by",
+        load_time="Lift",
+        unload_time="20",
+    )
+    # 100 + 60 + 20 s, to be done by 25:00.
+    assert times(problem) == ([23 * 3_600_000], [25 * 3_600_000 - 180_000], [180_000])
+
+
+def test_a_deadline_may_be_just_met_but_not_missed(read):
+    assert times(read(HEAD + "1,A,B,0,9.0005,9.0005", deadline="due")) == ([0], [0], [9001])
+    with pytest.raises(InputError, match="row 2: due '9' is too soon .* 10 s"):
+        read(HEAD + "1,A,B,0,9,10", deadline="due")
+
+
+def test_a_title_s_unit_goes_before_the_option(read):
+    problem = read(HEAD.replace("duration", "duration [s]") + "1,A,B,1.5,2,3", time_unit="min")
+    assert times(problem) == ([90_000], [120_000], [3000])
+    assert problem.clock.moment(90_000) == 1.5
+
+
+def test_an_ignored_column_that_may_be_a_missing_one_is_named(read, caplog):
+    assert read("job,origin,destination,release,Due date\n1,A,B,0,50").due[0] == 0
+    assert "--columns due='Due date'" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"bufer": 1}, "did you mean 'buffer'"),
+        *(({"buffer": value}, "buffer must be") for value in (-1, 1.5, "2", 10**30)),
+        *(({"step": value}, "step") for value in (-1, float("nan"), "60", 0.0001)),
+        ({"time_unit": "days"}, "one of"),
+        ({"columns": "job"}, "ROLE=NAME"),
+        ({"columns": 3}, "columns"),
+        ({"columns": {"jbo": "x"}}, "none of"),
+        ({"columns": {"due": "latest"}}, "no column 'latest'"),
+        ({"load_time": -3}, "0 or more"),
+        ({"unload_time": "lift"}, "no column 'lift'"),
+        ({"sheet": "Jobs"}, "no workbook"),
+        ({"timezone": "Mars/Olympus"}, "no zone"),
+        ({"timezone": "UTC"}, "needs dates"),
+        ({"day_start": "06:00"}, "needs clock times"),
+        ({"encoding": "klingon"}, "unknown"),
+    ],
+)
+def test_bad_options(read, options, message):
+    with pytest.raises(InputError, match=message):
+        read(CLEAN, **options)
+
+
+def test_no_job_and_one_job(read):
+    assert len(read(HEAD, buffer=2)) == 0
+    assert times(read("job,origin,destination,release\n1,A,B,5", buffer=2))[1] == [5000]
+
+
+@pytest.mark.parametrize(
+    ("module", "limit", "value"),
+    [(job_list, "MAX_JOBS", 1), (job_list, "MAX_PLACES", 1), (table, "MAX_BYTES", 50)]
+    + [(table, "MAX_ROWS", 2), (table, "MAX_CELLS", 12)],
+)
+def test_limits(read, monkeypatch, module, limit, value):
+    monkeypatch.setattr(module, limit, value)
+    with pytest.raises(InputError, match="limit"):
+        read(CLEAN)
+
+
+def test_rows_are_whole_across_the_blocks_in_which_text_is_read(read, monkeypatch):
+    monkeypatch.setattr(table, "MEGABYTE", 50)
+    text = HEAD + "".join(f'"{job}\r\nb",A,B,{job},99,1\r\n' for job in range(30))
+    assert read(text).jobs == tuple(f"{job}\r\nb" for job in range(30))
+    with pytest.raises(InputError, match="line longer"):
+        read(HEAD + "," * 200)
+
+
+@pytest.mark.parametrize(
+    ("code", "heavy"),
+    [
+        ("import fsea.io.options, fsea.io.examples", "numpy"),
+        ("import fsea; fsea.Problem.from_files('jobs.csv', 'travel.csv')", "pandas"),
+    ],
+)
+def test_little_is_imported(read, code, heavy):
+    read(CLEAN)
+    unwanted = {heavy, "numba", "pydantic", "openpyxl", "charset_normalizer"}
+    probe = f"{code}; import sys; print(sorted({unwanted} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == "[]"

@@ -1,0 +1,136 @@
+import math
+from fractions import Fraction
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+from fsea.errors import InputError
+from fsea.io import travel
+from fsea.io.problem import missing_trip
+from fsea.problem.instance import NEVER
+from tests.problems import awkward
+
+JOBS = "job,origin,destination,release,due\n1,A,B,0,999\n2,B,C,0,999\n3,C,A,0,999\n"
+SECONDS = [[0, 10, 20], [10, 0, 30], [20, 30, 0]]
+PAIRS = "A,B,10\nA,C,20\nB,C,30\nB,A,10\nC,A,20\nC,B,30\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("from,A,B,C\nA,0,10,20\nB,10,0,30\nC,20,30,0", {}),
+        ("Times at A\n\n;;C;Z;A;B\n;B;30,0;1;10;-\n;A;20;;;10\n;C;;;20;0:00:30", {}),
+        (",A,B,C\nA,0,10,20\nB,,0,30\nC,,,0", {}),
+        (",A,B,C\nA\nB,10\nC,20,30", {}),
+        ("FROM,a,b,c,Remarks\nA,0,10,20,checked\nB,10,0,30\nC,20,30,0", {}),
+        (",A,B\nB,10\nC,20,30", {}),
+        (",B,C\nA,10,20\nB,,30", {}),
+        (",A,B,C\nA,,10,\nB,,,30\nC,20,,", {"symmetric": True}),
+        ("from,to,seconds\n" + PAIRS + "A,B,10", {}),
+        ("Origin,Destination,Travel time\n" + PAIRS, {}),
+        ("Von,Nach,Zeit\n" + PAIRS, {"columns": "from=Von,to=Nach"}),
+        ("to,km,from,Seconds\nA,9,B,10\nA,9,C,20\nB,9,C,30", {"symmetric": True}),
+        ("from,to,metres\n" + PAIRS, {"empty_speed": "3.6 km/h"}),
+        ("from,to,time\n" + PAIRS, {"time_unit": "min", "travel_unit": "s"}),
+        ("km,A,B,C\nA,0,.02,.04\nB,,0,.06\nC,,,0", {"empty_speed": 2}),
+    ],
+)
+def test_layouts(read, text, options):
+    assert (read(JOBS, text, **options).empty / 1000).tolist() == SECONDS
+
+
+def test_rows_are_from_even_where_places_are_numbers(read):
+    problem = read("job,origin,destination,release\n1,2,1,0", "from,1,2\n1,2,1\n2,7,0")
+    assert problem.places == ("2", "1")
+    assert problem.empty.tolist() == [[0, 7000], [1000, 2000]]
+
+
+def test_a_place_is_the_same_however_its_accent_is_composed(read):
+    jobs = "job,origin,destination,release\n1,Cafe\u0301,Dock\u00a01,0"
+    assert read(jobs, "from,to,seconds\nCaf\u00e9,Dock 1,4").duration[0] == 4000
+
+
+def test_loaded_and_empty_speeds(read):
+    problem = read(JOBS, "from,to,distance\n" + PAIRS, empty_speed=3, loaded_speed=0.1)
+    assert problem.duration.tolist() == [100_000, 300_000, 200_000]
+    assert problem.empty[0].tolist() == [0, 3334, 6667]
+
+
+@pytest.mark.parametrize(
+    ("options", "scale"),
+    [({}, 1000), ({"travel_unit": "min"}, 60_000), ({"empty_speed": 0.7}, Fraction(10_000, 7))],
+)
+def test_rounding_agrees_with_fractions(read, options, scale):
+    rng, size = np.random.default_rng(0), 30
+    cells = [[f"{rng.uniform(0, 9):.{rng.integers(6)}f}" for _ in range(size)] for _ in range(size)]
+    text = "".join(f"P{a},P{b},{cells[a][b]}\n" for a in range(size) for b in range(size))
+    jobs = "".join(f"{a},P{a},P{a},0\n" for a in range(size))
+    problem = read("job,origin,destination,release\n" + jobs, "from,to,trip\n" + text, **options)
+    expected = [[math.ceil(Fraction(cell) * scale) for cell in row] for row in cells]
+    assert problem.empty.tolist() == expected
+    assert problem.duration.tolist() == np.diagonal(expected).tolist()
+
+
+def test_only_the_trips_that_are_needed_must_be_given(read):
+    jobs = "job,origin,destination,release,duration\n1,A,B,0,60\n2,A,B,{},60"
+    assert read(jobs.format(59), "from,to,seconds\nA,B,5").empty[1, 0] == NEVER
+    message = "no trip from 'B' to 'A', which row 3 of jobs.csv needs to follow row 2; --symmetric"
+    with pytest.raises(InputError, match=message):
+        read(jobs.format(60), "from,to,seconds\nA,B,5")
+
+
+def test_needed_trips_agree_with_trying_every_pair_of_jobs():
+    for seed in range(300):
+        p = awkward(seed, most_jobs=5)
+        p.empty[np.random.default_rng(seed).random(p.empty.shape) < 0.3] = NEVER
+        needed = {
+            (i, j)
+            for i, j in permutations(range(len(p)), 2)
+            if p.empty[p.destination[i], p.origin[j]] == NEVER
+            and p.release[i] + p.duration[i] <= p.due[j]
+        }
+        assert missing_trip(p) in (needed or {None})
+
+
+def test_half_a_matrix_of_zeros_is_ambiguous(read):
+    text = ",A,B,C,D\nA,0,10,20,5\nB,0,0,30,5\nC,0,0,0,5\nD,0,0,0,0"
+    with pytest.raises(InputError, match="--symmetric .* --no-symmetric"):
+        read(JOBS, text)
+    assert (read(JOBS, text, symmetric=True).empty / 1000).tolist() == SECONDS
+    assert read(JOBS, text, symmetric=False).empty[1, 0] == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (",A,B,C\nA,0,1,1\nB,1,0,-1\nC,1,1,0", {}, "row 3: '-1' from 'B' to 'C' is negative"),
+        (",A,B,C\nA,0,1,far\nB,1,0,1\nC,1,1,0", {}, "row 2: 'far' .* not a number"),
+        (",A,B,C\nA,0,1,1e99\nB,1,0,1\nC,1,1,0", {}, "row 2: .* above the limit"),
+        (",A,B,C\nA,0,NaN,1\nB,1,0,1\nC,1,1,0", {}, "no trip from 'A' to 'B'"),
+        (",A,B,C\nA,0,,1\nB,1,0,1\nC,1,1,0", {}, "row 2: no duration, and .* 'A' to 'B'"),
+        (",A,B,A\nA,0,1,1", {}, "row 1: 'A' heads two columns"),
+        (",A,B,C\nA,0,1,1\nA,0,1,1", {}, "row 3: 'A' heads two rows"),
+        (",A,B,,C\nA,0,1,1,1", {}, "row 2: .* no place heads"),
+        ("A,B,C\nA,0,1,1\nB,1,0,1", {}, "row 2: more cells"),
+        ("0,1,1\n1,0,1\n1,1,0", {}, "neither a matrix"),
+        ("Von,Nach,Zeit\n" + PAIRS, {}, "--columns from="),
+        ("from,to,seconds\n" + PAIRS + "A,B,11", {}, "row 8: .* already given as 10"),
+        ("from,to,seconds\nA,,1", {}, "row 2: .* empty"),
+        ("from,to,day,night\nA,B,1,2", {}, "--columns travel="),
+        ("from,to,distance\n" + PAIRS, {}, "need --empty-speed"),
+        ("from,to,seconds\n" + PAIRS, {"empty_speed": 2}, "a speed needs distances"),
+        ("from,to,seconds\n" + PAIRS, {"travel_unit": "min"}, "contradicts"),
+        ("from,to,m\n" + PAIRS, {"empty_speed": 0}, "a speed is above 0"),
+    ],
+)
+def test_faults(read, text, options, message):
+    with pytest.raises(InputError, match=message):
+        read(JOBS, text, **options)
+
+
+def test_the_limit_on_places(read, monkeypatch):
+    monkeypatch.setattr(travel, "MAX_PLACES", 3)
+    assert len(read(JOBS, "from,to,seconds\n" + PAIRS).places) == 3
+    with pytest.raises(InputError, match="row 8: more than the limit of 3 places"):
+        read(JOBS, "from,to,seconds\n" + PAIRS + "A,D,1")
