@@ -1,6 +1,7 @@
 """One vessel call, or one pass through a job list, as the simulation sees it. Milliseconds."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -36,8 +37,9 @@ def with_buffer(problem: Instance, buffer: int) -> Instance:
     if problem.terminal:
         return problem.terminal.changed(buffer=buffer).instance()
     due = problem.due
-    if np.array_equal(due, buffer_dues(problem.origin, problem.release, problem.buffer or 0)):
-        due = buffer_dues(problem.origin, problem.release, buffer)
+    dues_for = partial(buffer_dues, problem.origin, problem.release)
+    if problem.buffer is not None and np.array_equal(due, dues_for(problem.buffer)):
+        due = dues_for(buffer)
     return replace(problem, due=due, buffer=buffer)
 
 

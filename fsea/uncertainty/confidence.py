@@ -37,11 +37,11 @@ class Choice(NamedTuple):
 
     def evidence(self, level: float, sample: str) -> str:
         """How far to trust the choice. `sample` names the option that would add calls."""
-        sure = f"{math.floor(self.confidence * 100 + 1e-9)}% confidence"
+        sure = f"{min(math.floor(self.confidence * 100), 99)}% confidence"
         if self.confidence >= CONFIDENCE:
-            return f"It did so in {self.met:.1%} of those sampled, which gives {sure}."
+            return f"That held in {self.met:.1%} of the sample, which gives {sure}."
         return (
-            f"It did so in {self.met:.1%} of those sampled, which gives only {sure}: "
+            f"That held in {self.met:.1%} of the sample, which gives only {sure}: "
             f"{CONFIDENCE:.0%} takes more {sample}, {calls_needed(level)} at the very least."
         )
 

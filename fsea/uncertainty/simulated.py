@@ -164,8 +164,9 @@ class Simulated(Printable):
             "busy": frame["utilisation"].map("{:.0%}".format),
         }
         calls = f"{self.replications} call{'s' * (self.replications > 1)} per fleet"
+        buffer = "unlimited" if self.problem.buffer is None else self.problem.buffer
         lines = [
-            f"{self.problem.name}: {len(self.problem)} jobs, {self.scenario.breakdowns}, {calls}",
+            f"{self.problem.name}: buffer {buffer}, {self.scenario.breakdowns}, {calls}",
             pd.DataFrame(table).to_string(index=False),
         ]
         if knee := self.knee:

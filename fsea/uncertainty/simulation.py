@@ -65,7 +65,7 @@ class _Quay:
         self.stack = [simpy.Resource(env) if time else None for time in call.service]
         # For each crane: its containers on the quay, and the nth leaving its buffer, as an event.
         store = simpy.FilterStore if replay else simpy.Store
-        self.waiting = [(simpy.FilterStore if c.loads else store)(env) for c in call.cranes]
+        self.waiting: list = [(simpy.FilterStore if c.loads else store)(env) for c in call.cranes]
         self.cleared = [[env.event() for _ in crane.jobs] for crane in call.cranes]
         self.picked_up = [0] * len(call.cranes)
         self.turn_of = {
@@ -147,7 +147,7 @@ class _Quay:
             self.log.append((env.now, "arrived", vehicle.number, None, origin))
             yield env.timeout(max(start[job] - env.now, 0))
             if not self.call.cranes[number].loads:
-                yield self.waiting[number].get(job.__eq__)  # type: ignore[call-arg]
+                yield self.waiting[number].get(job.__eq__)
             yield self.drive(vehicle, 0)  # it may have broken down while it waited
             yield from self.carry(vehicle, job)
 
