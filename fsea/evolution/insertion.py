@@ -1,5 +1,7 @@
 """The step that Algorithms 2 and 3 share: move a vehicle's jobs wherever they can be inserted."""
 
+from typing import Any
+
 import numpy as np
 
 from fsea.evolution.individual import DOOMED, FLEET, Context, Individual, first_slot, gap, retime
@@ -17,7 +19,8 @@ def hand_over(
 ) -> int:
     """Offer each of a vehicle's jobs to the others, but for s_delete. Returns how many moved."""
     bounds, openings = individual.bounds, context.openings
-    shortest, count = NEVER, np.int64(0)
+    shortest = NEVER
+    count: Any = np.int64(0)  # a plain 0 would make numba compile its callees twice
     for position in range(bounds[giver], bounds[giver + 1]):
         shortest = min(shortest, context.least_gap[individual.order[position]])
     for vehicle in range(individual.state[FLEET]):

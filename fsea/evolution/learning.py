@@ -23,7 +23,7 @@ def adaptive_learning(
     for index in range(len(population)):
         individual = member(population, index)
         state, difficult = individual.state, individual.difficult
-        if state[STALLED] == context.patience:  # lines 1-4
+        if state[STALLED] >= context.patience:  # lines 1-4
             remember_doomed(individual)
             state[DOOMED], state[STALLED] = another_vehicle(individual, rng), 0
         if doomed_is_difficult(individual):  # lines 5-6
