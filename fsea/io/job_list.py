@@ -46,6 +46,9 @@ class JobList:
         self.table, header = _header(on_sheet(tables, options.sheet), wanted)
         self.titles = header[1]
         self.column = _match(self.table, header, wanted, named)
+        units = {split_unit(self.titles[self.column[r]])[1] for r in _TIMES if r in self.column}
+        notes.unit_seen = next(iter(sorted(filter(None, units - {"s"}))), None)
+        notes.unit_seen = notes.unit_seen or self.table.unit_in_title(header)
         self.rows: list[int] = []
         self.cells: dict[str, list[str]] = {role: [] for role in self.column}
         for number, row in self.table.below(header):
@@ -91,7 +94,10 @@ class JobList:
     def unit(self, role: str) -> int:
         """A unit in the column's title goes before --time-unit."""
         title = self.titles[self.column[role]]
-        unit = split_unit(title)[1] or self.options.time_unit or "s"
+        unit = split_unit(title)[1] or self.options.time_unit
+        if not unit and any(cell[-1:].isdigit() and ":" not in cell for cell in self.cells[role]):
+            self.notes.assume_seconds(f"under {quoted(title)}", "--time-unit")
+        unit = unit or "s"
         if unit not in MILLISECONDS:
             raise InputError(f"{self.table.name}: {quoted(title)} is in {unit}, not in s, min or h")
         if unit != "s":

@@ -150,11 +150,13 @@ def _days(text: str) -> dict[str, date]:
 
 
 def _orders(cells: Iterable[str]) -> set[str]:
-    """The orders in which every date is a real one. With dots, the day comes first."""
-    orders = {"dmy", "mdy"}
+    """The orders in which every date is a real one. With dots the day comes first, and only
+    with dashes may a year of two digits."""
+    orders, likely = {"dmy", "mdy", "ymd"}, {".": {"dmy"}, "-": {"dmy", "mdy", "ymd"}}
     for cell in cells:
         if (match := _DATE.fullmatch(cell)) and (fitting := orders & set(_days(match[1]))):
-            orders = (fitting & {"dmy"} if "." in match[1] else None) or fitting
+            usual = likely.get(match[1].lstrip("0123456789")[0], {"dmy", "mdy"})
+            orders = fitting & usual or fitting
     return orders
 
 

@@ -205,6 +205,8 @@ class _Object:
 
     def get(self, key: str, *kinds: type) -> Any:
         value: Any = self.values.get(key)
+        if int in kinds and type(value) is float and value.is_integer():
+            value = int(value)
         if float in kinds and type(value) in (int, float):
             if not abs(value) < NEVER:
                 raise InputError(f"{self.name}: {key} is out of range: {quoted(value)}")

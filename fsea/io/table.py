@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from itertools import islice
 from numbers import Integral, Real
 from pathlib import Path
@@ -49,13 +49,19 @@ class Stored(str):
 class Notes(list[str]):
     """What was filled in or interpreted. A guess is also logged, so that it is seen."""
 
-    code_page: str | None = None
+    code_page: str | None = None  # guessed for an earlier file
+    unit_seen: str | None = None  # a unit other than seconds, named in some title
 
     def add(self, note: str, *, guess: bool = False) -> None:
         if note not in self:
             self.append(note)
             if guess:
                 logging.getLogger("fsea").warning("%s", note)
+
+    def assume_seconds(self, where: str, option: str) -> None:
+        if self.unit_seen:
+            doubt = f"though a title elsewhere says {self.unit_seen}"
+            self.add(f"Plain numbers {where} are read as seconds, {doubt} ({option}).", guess=True)
 
 
 @dataclass(eq=False)
@@ -90,6 +96,12 @@ class Table:
             rows.extend(islice(self.rows(), HEADER_ROWS))
         return rows
 
+    def unit_in_title(self, header: Row) -> str | None:
+        """A unit other than seconds that the rows above the header speak of."""
+        title = " ".join(cell for number, row in self.top if number < header[0] for cell in row)
+        words = (word for word in re.findall(r"\w\w+", title.casefold()) if word in UNITS)
+        return next((UNITS[word] for word in words if UNITS[word] != "s"), None)
+
     def below(self, header: Row) -> Iterator[Row]:
         """The rows under a header, at least as wide as it is."""
         first, width = header[0], len(header[1])
@@ -108,11 +120,13 @@ class _Unsplittable(InputError):
     pass
 
 
+@lru_cache(maxsize=8192)  # looking for a header asks about each cell many times
 def key(header: str) -> str:
     """A header without its case, spacing and punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", header).casefold()) or header
 
 
+@lru_cache(maxsize=8192)
 def split_unit(header: str) -> tuple[str, str | None]:
     """`Duration (min)` is ("duration", "min"), and `seconds` is ("", "s")."""
     words = re.findall(r"[^\W_]+", header.casefold())
@@ -287,5 +301,6 @@ def _text(value: Any) -> str:
     if isinstance(value, datetime | time):
         return value.isoformat()
     if isinstance(value, Real) and not isinstance(value, Integral):
-        return Stored(f"{float(value):.15g}")  # as a spreadsheet shows it: 0.1 + 0.2 is 0.3
+        # To 15 digits, as a spreadsheet shows it, so that 0.1 + 0.2 is 0.3.
+        return Stored(f"{float(value):{'.0f' if 1e15 <= float(value) < 1e20 else '.15g'}}")
     return str(value)

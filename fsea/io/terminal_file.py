@@ -21,7 +21,7 @@ def read_terminal(path: str | Path, encoding: str | None = None) -> Terminal:
     text, guess = decode(read_bytes(path, MAX_BYTES), str(path), encoding)
     if guess:
         logging.getLogger("fsea").warning("%s is not UTF-8: read as %s.", path, guess)
-    document = _Document(text, str(path))
+    document = _Document(text.replace("\u00a0", " "), str(path))  # as pasted from a page
     try:
         return Terminal.checked(document.values)
     except TerminalError as error:

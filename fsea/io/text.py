@@ -51,7 +51,7 @@ def decode(
         try:
             text = data.decode(marked or "utf-8")
         except UnicodeDecodeError:
-            if marked or data.startswith(codecs.BOM_UTF8):
+            if marked or data.startswith(codecs.BOM_UTF8) or (not encoding and _mostly_utf8(data)):
                 raise
             guess = None if encoding else likely or _code_page(data)
             text = data.decode(encoding or guess or "utf-8")
@@ -66,6 +66,12 @@ def decode(
     if "\0" in text:
         raise InputError(f"{name} is not a text file")
     return text.lstrip("\ufeff").rstrip("\x1a"), guess
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """Whether a stray byte has spoilt UTF-8 text, which as a code page would be garbled."""
+    text = data[:MEGABYTE].decode(errors="replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 3 * text.count("\ufffd")
 
 
 def _code_page(data: bytes) -> str | None:

@@ -42,6 +42,8 @@ class Travel:
                 "name yours with --columns from=NAME,to=NAME,travel=NAME"
             )
         self.table = one_of(fitting, "travel times", "--travel-sheet")
+        header = (lists.get(self.table) or matrices[self.table])[0]
+        notes.unit_seen = self.table.unit_in_title(header) or notes.unit_seen
         if self.table in lists:
             self.values = self.read_pairs(*lists[self.table], names.get("travel"))
         else:
@@ -191,6 +193,8 @@ class Travel:
         if options.empty_speed is None:
             if unit in METRES or _is_distance(title) or options.loaded_speed is not None:
                 raise InputError(f"{name}: distances need --empty-speed, in metres a second")
+            if not (unit or options.time_unit):
+                self.notes.assume_seconds("in the travel table", "--travel-unit")
             unit = unit or options.time_unit or "s"
             self.empty_scale = self.loaded_scale = Fraction(MILLISECONDS[unit])
             if unit != "s":

@@ -96,6 +96,7 @@ def test_a_fault_is_one_short_line_with_its_row(read, rows, message):
         (",,\n", "is empty"),
         (b"\x89PNG\0\0\0\0" * 9, "not a text file|not .* text"),
         (b"\xd0\xcf\x11\xe0", "old or a locked workbook"),
+        ("Süd,Café,Köln\n".encode() + b"\xff", "line 2: not UTF-8"),
         (b"PK\3\4broken", "not a readable xlsx"),
         ("job,origin,destination,relaese\n", "did you mean 'relaese'.*--columns release="),
         ("job,origin,destination,release,due,Due\n", "2 columns are called 'due'"),
@@ -170,6 +171,13 @@ def test_a_title_s_unit_goes_before_the_option(read):
     problem = read(HEAD.replace("duration", "duration [s]") + "1,A,B,1.5,2,3", time_unit="min")
     assert times(problem) == ([90_000], [120_000], [3000])
     assert problem.clock.moment(90_000) == 1.5
+
+
+def test_a_unit_that_is_named_only_elsewhere_brings_a_warning(read, caplog):
+    read(CLEAN, "Trips in minutes\n,A,B\nA,0,1\nB,1,0")
+    assert "travel table are read as seconds" in caplog.text and "'due'" not in caplog.text
+    read(CLEAN.replace("release", "release (h)").replace("100", "0"))
+    assert "under 'due' are read as seconds" in caplog.text
 
 
 def test_an_ignored_column_that_may_be_a_missing_one_is_named(read, caplog):

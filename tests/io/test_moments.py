@@ -108,6 +108,7 @@ def test_the_date_may_have_a_column_of_its_own(read):
         (["13:00 pm"], {}, "not a number or a time"),
         (["03/04/2025 08:00"], {}, "row 2: .* ambiguous: 2025-04-03 with --date-order dmy"),
         (["13/04/2025", "04/13/2025"], {}, "row 3: .* not a real date in the order dmy"),
+        (["25-03-14"], {}, "ambiguous.*ymd"),
         (["2025-02-30"], {}, "not a real date"),
         (["2025-02-03 25:00"], {}, "not a real date"),
         (["2025-03-30 01:00|2025-03-29 23:00"], {}, "before the release"),

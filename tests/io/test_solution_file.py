@@ -30,7 +30,7 @@ def test_a_solution_passes_as_a_dict_and_as_a_file(saved, tmp_path):
     assert saved["schedule"][1] == {"vehicle": 1, "job": "3", "start": 150}
     assert saved["certificate"] == {"weights": {"1": 1, "2": 1, "3": 0}, "capacity": 1}
     (tmp_path / "s.json").write_text(json.dumps(saved), encoding="utf-16")
-    for solution in saved, tmp_path / "s.json", str(tmp_path / "s.json"):
+    for solution in saved | {"fleet_size": 2.0}, tmp_path / "s.json", str(tmp_path / "s.json"):
         verdict = check(figure_1(), solution)
         assert verdict and verdict.to_dict()["verified_bound"] == 2
         assert "proof is valid" in str(verdict)
