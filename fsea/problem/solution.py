@@ -12,7 +12,7 @@ from fsea.problem.schedule import Schedule
 if TYPE_CHECKING:
     import pandas as pd
 
-Proof = Literal["certificate", "matching", "branch and bound"]
+Proof = Literal["certificate", "matching", "branch and bound", "any job needs a vehicle"]
 Stop = Literal["proof", "target", "time limit", "iteration budget", "interrupt"]
 
 

@@ -1,0 +1,93 @@
+"""From any weights to a certificate: scale them to integers, and find their exact capacity.
+
+This is the only step of the bound that must be right. However the weights were found, and with
+whatever rounding error, the certificate that comes out is true.
+"""
+
+import heapq
+
+import numpy as np
+
+from fsea.jit import kernel
+from fsea.problem.certificate import Certificate
+from fsea.problem.instance import Floats, Ints, Jobs
+
+SCALE = 1_000_000  # the heaviest job's integer weight
+MOST_LABELS = 4_000_000  # so that the check in plain Python takes seconds
+RESOLUTIONS = (1, 250, 1_000, 4_000, 15_000, 60_000, 240_000, 900_000, 3_600_000)
+
+
+def certify(jobs: Jobs, weights: Floats, finest: int = 1) -> Certificate | None:
+    """The certificate at the first resolution from `finest` up that is quick to check, if any."""
+    origins = np.unique(jobs.origin)
+    quickest = jobs.duration + jobs.empty[:, origins].min(axis=1)[jobs.destination]
+    whole = np.rint(weights * (SCALE / max(np.abs(weights).max(), 1e-9))).astype(np.int64)
+    by_release = np.argsort(jobs.release, kind="stable")
+    for resolution in RESOLUTIONS[RESOLUTIONS.index(finest) :]:
+        whole = np.where(quickest < resolution, np.minimum(whole, 0), whole)
+        if whole.sum() <= 0:
+            break
+        capacity = _capacity(jobs, whole, origins, by_release, resolution)
+        if capacity > 0:
+            divisor = int(np.gcd.reduce(whole))
+            return Certificate(tuple((whole // divisor).tolist()), capacity // divisor, resolution)
+    return None
+
+
+def overlap_certificate(jobs: Jobs) -> Certificate | None:
+    """Jobs that must all be under way at one moment need a vehicle each. It costs one sort."""
+    begins, ends = jobs.due, jobs.release + jobs.duration
+    certain = begins < ends
+    if not certain.any():
+        return None
+    moments = np.sort(begins[certain])
+    over = np.searchsorted(np.sort(ends[certain]), moments, side="right")
+    peak = moments[np.argmax(np.arange(len(moments)) - over)]
+    return Certificate(tuple(((begins <= peak) & (peak < ends)).astype(int).tolist()), 1)
+
+
+@kernel
+def _capacity(jobs: Jobs, weights: Ints, origins: Ints, by_release: Ints, resolution: int) -> int:
+    """The most that one vehicle can collect, by a pass over (time, weight) labels; or 0 if that
+    takes too many. It follows `certificate_faults`, which checks it and shares no code with it."""
+    horizon = 0
+    for job in range(len(weights)):
+        if weights[job] > 0:
+            horizon = max(horizon, jobs.due[job])
+    heaviest = np.zeros(len(jobs.empty), np.int64)
+    newest = np.full(len(jobs.empty), -1)  # each origin's open jobs are a list, newest first
+    older = np.full(len(weights), -1)
+    labels = [(horizon + 1, origins[0] * 0, origins[0])]  # (time, -weight, origin)
+    released = capacity = work = 0
+    while work < MOST_LABELS:
+        fresh = released < len(weights) and jobs.release[by_release[released]] < labels[0][0]
+        if fresh:
+            job = by_release[released]
+            released += 1
+            now, place = jobs.release[job], jobs.origin[job]
+            older[job], newest[place] = newest[place], job
+        else:
+            now, minus_weight, place = heapq.heappop(labels)
+            if now > horizon:
+                return capacity
+            if -minus_weight <= heaviest[place]:
+                continue
+            heaviest[place] = -minus_weight
+        job = newest[place]
+        while job >= 0:
+            weight = heaviest[place] + weights[job]
+            if now <= jobs.due[job] and weight > 0:
+                capacity = max(capacity, weight)
+                end = now + (jobs.release[job] - now) % jobs.step + jobs.duration[job]
+                work += len(origins)
+                for there in origins:
+                    time = end + jobs.empty[jobs.destination[job], there]
+                    time = max(now, time - time % resolution)
+                    if time <= horizon and weight > heaviest[there]:
+                        heapq.heappush(labels, (time, -weight, there))
+            if fresh:
+                break
+            while older[job] >= 0 and jobs.due[older[job]] < now:
+                older[job] = older[older[job]]
+            job = older[job]
+    return 0

@@ -1,0 +1,131 @@
+"""The work from below: weights and their certificate, then dives, then branch and bound.
+
+Each step yields its effort in search iterations, so that one core can share its time between
+this and the search without looking at the clock.
+"""
+
+from collections.abc import Generator, Iterator
+from itertools import count
+
+import numpy as np
+
+from fsea.exact.capacity import certify
+from fsea.exact.dive import dive
+from fsea.exact.matching import match
+from fsea.exact.mip import choose_slots, reduce
+from fsea.exact.network import Network, build_network, exact_spacing, spacing_for, subset
+from fsea.exact.weights import effort, improve_weights
+from fsea.problem.instance import Floats, Ints, Jobs
+from fsea.search.attempt import Attempt
+from fsea.search.race import Race
+
+MOST_ARCS = 2_000_000  # in a network for the weights; wider windows get coarser slots
+MOST_MATCHING_ARCS = 20_000_000
+MOST_SLOTS_PER_JOB = 250
+STAGES = ((0.1, 8), (0.03, 12), (0.01, 25), (0.003, 50), (0.001, 120))  # temperature, fineness
+STAGE_ITERATIONS = 100
+Q = dict(fine=25, favour=.3, repair=5000, pace=.02, slow=.7)
+
+
+def prove(race: Race, rng: np.random.Generator) -> Iterator[int]:
+    jobs = race.jobs
+    if np.array_equal(jobs.release, jobs.due) and _arcs(jobs) <= MOST_MATCHING_ARCS:
+        network = build_network(jobs, exact_spacing(jobs))
+        routes, weights = match(network)
+        race.offer_routes([np.array(route) for route in routes])
+        if network.complete:
+            race.offer_bound(len(routes), "matching")
+        race.offer_certificate(certify(jobs, weights), "matching")
+        yield 0
+    yield from _weigh_peaks(race)
+    if _arcs(jobs) <= MOST_ARCS:
+        weights = yield from _weigh(race, np.arange(len(jobs.release)))
+        race.weights = np.maximum(weights, 0.05)
+        yield from _close_gap(race, weights, rng)
+
+
+def _arcs(jobs: Jobs) -> int:
+    """The arcs of a network with one slot per job."""
+    return len(jobs.origin) * len(np.unique(jobs.origin))
+
+
+def _spacing(jobs: Jobs, fineness: float) -> int:
+    """A `fineness`-th of a typical trip, or of two typical windows, as far as the caps allow."""
+    exact, count = exact_spacing(jobs), len(jobs.release)
+    wanted = min(jobs.duration.mean(), 2 * (jobs.due - jobs.release).mean()) / fineness
+    slots = count * min(MOST_SLOTS_PER_JOB, MOST_ARCS // _arcs(jobs))
+    return max(int(wanted // exact) * exact, spacing_for(jobs, slots))
+
+
+def _weigh_peaks(race: Race) -> Iterator[int]:
+    """One busy spell sets the fleet of a long problem, and the search gets stuck in it. So weigh
+    only the jobs around the obstacle, more of them each time, and afresh when it is overcome."""
+    order = np.argsort(race.jobs.release, kind="stable")
+    fleet = size = 0
+    while True:
+        fleet, size = race.fleet, 3 * size if fleet == race.fleet else max(400, 20 * race.fleet)
+        if 3 * size > len(order):
+            return
+        middle = int(np.searchsorted(race.jobs.release[order], race.jobs.release[race.obstacle]))
+        chosen = order[max(middle - size // 2, 0) :][:size]
+        if _arcs(subset(race.jobs, chosen)) > MOST_ARCS:
+            return
+        yield from _weigh(race, chosen)
+
+
+def _weigh(race: Race, chosen: Ints) -> Generator[int, None, Floats]:
+    """Weights for the chosen jobs. Each stage's are certified on the whole problem."""
+    jobs, weights = subset(race.jobs, chosen), np.ones(len(chosen))
+    padded, resolution = np.zeros(len(race.jobs.release)), 1
+    for temperature, fineness in STAGES:
+        network = build_network(jobs, _spacing(jobs, fineness), favour=0.5)
+        weights, ceiling = improve_weights(
+            network, weights, race.fleet, temperature, STAGE_ITERATIONS, race.is_over
+        )
+        padded[chosen] = weights
+        if not race.halted and (certificate := certify(race.jobs, padded, resolution)):
+            race.offer_certificate(certificate)
+            resolution = certificate.resolution
+        yield effort(network, STAGE_ITERATIONS)
+    return weights
+
+
+def _close_gap(race: Race, weights: Floats, rng: np.random.Generator) -> Iterator[int]:
+    """Dive, more slowly each time. Branch and bound joins in once the dives have cost as much as
+    it is likely to, which for a small problem is at once."""
+    jobs, spent, nodes = race.jobs, 0, 100
+    relaxed = build_network(jobs, _spacing(jobs, STAGES[-1][1]))
+    for turn in count():
+        network = build_network(jobs, _spacing(jobs, Q["fine"]), Q["favour"])
+        pace = Q["pace"] / (1 + turn) ** Q["slow"]
+        fixed = yield from dive(network, weights, race.lower, pace, rng, race.is_over)
+        yield from _adopt(race, fixed, rng)
+        spent += effort(network, round(30 / pace))
+
+        reduced = reduce(relaxed, weights, race.lower)
+        cost = (2 * len(reduced.usable) + int(reduced.usable.sum())) ** 2 // 10
+        if relaxed.complete and cost * nodes // 100 <= spent:
+            yield cost  # paid in advance, so that an iteration budget bounds it
+            seconds = max(race.time_limit - race.watch.seconds, 0)
+            answer = choose_slots(reduced, nodes, seconds, race.is_over)
+            if answer == "impossible":
+                race.offer_bound(reduced.fleet + 1, "branch and bound")
+                yield 0
+                continue
+            if isinstance(answer, Network):
+                yield from _adopt(race, answer, rng)
+            nodes *= 10
+
+
+def _adopt(race: Race, fixed: Network, rng: np.random.Generator) -> Iterator[int]:
+    """Offer the routes through one slot per job. Rounded slots can leave a few jobs late on the
+    true times, so the search has a moment to place those again."""
+    routes = [np.array(route) for route in match(fixed)[0]]
+    attempt = Attempt(race.nodes, routes, min(len(routes), race.fleet - 1))
+    for _ in range(Q["repair"] // 1000):
+        made = attempt.search(1000, race.weights, rng)
+        if attempt.complete:
+            race.offer_routes(attempt.routes())
+            yield made
+            return
+        yield made
