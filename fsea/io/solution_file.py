@@ -7,6 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from fsea.errors import InputError
 from fsea.io.problem import Problem, missing_trip
 from fsea.io.text import MEGABYTE, decode, read_bytes
@@ -20,6 +22,7 @@ from fsea.problem.wording import quoted
 
 FORMAT_VERSION = 1
 MAX_BYTES = 150 * MEGABYTE
+MAX_MATCHED = 5_000  # jobs; matching them again takes memory for each pair
 _KINDS = {int: "a whole number", float: "a number", str: "text", bool: "true or false"}
 
 
@@ -130,14 +133,19 @@ def check(problem: Instance, solution: Solution | dict[str, Any] | str | Path) -
     bound, proof = saved.get("lower_bound", int), saved.get("proof", str)
     certified = _certified(problem, saved, faults)
     verified = max(certified or 0, min(len(problem), 1))  # any job needs a vehicle
+    unchecked = proof == "branch and bound"
+    if proof == "matching" and (bound or 0) > verified and (problem.due == problem.release).all():
+        unchecked = len(problem) > MAX_MATCHED
+        if not unchecked:
+            verified = max(verified, _matching_bound(problem))
     if bound is None:
         notes.append("No lower bound is claimed, so a smaller fleet may exist.")
     elif bound > fleet:
         faults.append(f"lower_bound is {bound}, above the fleet of {fleet}")
     elif bound < (certified or 0):
         faults.append(f"lower_bound is {bound}, but the certificate gives {certified}")
-    elif bound > verified and proof == "branch and bound":
-        notes.append(f"The lower bound of {bound} is from branch and bound: NOT verified here.")
+    elif bound > verified and unchecked:
+        notes.append(f"The lower bound of {bound} is from {proof}: NOT verified here.")
     elif bound > verified:
         faults.append(f"lower_bound is {bound}, but no valid certificate proves over {verified}")
     if (optimal := saved.get("optimal", bool)) not in (None, bound == fleet):
@@ -145,7 +153,7 @@ def check(problem: Instance, solution: Solution | dict[str, Any] | str | Path) -
     if (gap := saved.get("gap", int)) is not None and (bound is None or gap != fleet - bound):
         faults.append(f"gap is {gap}, with {fleet} vehicles and bound {bound}")
     shown = tuple(dict.fromkeys(f if f.isprintable() else repr(f)[1:-1] for f in faults))
-    proved = None if faults or (certified is None and verified != fleet) else verified
+    proved = None if faults or (certified is None and verified not in (fleet, bound)) else verified
     return Verdict(shown, fleet, proved, _seconds(problem.step), problem.buffer, tuple(notes))
 
 
@@ -193,6 +201,17 @@ def _certified(problem: Instance, saved: "_Object", faults: list[str]) -> int | 
         found = certificate_faults(problem, certificate)
     faults += (f"certificate: {fault}" for fault in found)
     return None if found else certificate.bound
+
+
+def _matching_bound(problem: Instance) -> int:
+    """With fixed starts, a fleet of k links all but k jobs to a successor of their own."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import maximum_bipartite_matching
+
+    ends = zip(problem.release + problem.duration, problem.destination, strict=True)
+    follows = np.array([t + problem.empty[at, problem.origin] <= problem.release for t, at in ends])
+    np.fill_diagonal(follows, False)
+    return int((maximum_bipartite_matching(csr_array(follows)) < 0).sum())
 
 
 class _Object:

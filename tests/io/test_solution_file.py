@@ -87,6 +87,13 @@ def test_branch_and_bound_is_said_to_be_unverified(saved):
     assert not check(figure_1(), saved | {"certificate": None, "proof": "matching"})
 
 
+def test_a_matching_is_made_again_where_no_certificate_reaches_it():
+    # Two jobs take no time, at one instant and 5 s apart. A third can follow either.
+    fixed = make([(0, 0, 0, 0, 0), (1, 1, 0, 0, 0), (0, 0, 9, 9, 0)], [[0, 5], [5, 0]])
+    assert check(fixed, solved(fixed, [[0, 2], [1]], 2, "matching")).verified_bound == 2
+    assert not check(fixed, solved(fixed, [[0], [1], [2]], 3, "matching"))
+
+
 def test_a_proof_on_a_grid_is_no_proof_for_free_starts():
     # Job 2 could follow job 1 at 40 s, but on the grid it can only start at 0.
     free = make([(0, 0, 0, 0, 40), (0, 0, 0, 50, 60)], [[0]])
