@@ -3,7 +3,7 @@
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor
+from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any, TypeVar
@@ -59,7 +59,7 @@ def run_all(
 def _cluster(address: str) -> Iterator[Any]:
     """joblib's Dask back end, made to fail where it would hang or run the tasks here instead."""
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
         from joblib._dask import DaskDistributedBackend
     except ImportError:
         raise InputError("a Dask scheduler needs fsea's optional extra [dask]") from None
@@ -75,7 +75,7 @@ def _cluster(address: str) -> Iterator[Any]:
             return future
 
         def retrieve_result_callback(self, out: Any) -> Any:
-            if isinstance(out, BaseException):
+            if isinstance(out, KilledWorker | CancelledError):
                 cause = f"{type(out).__name__}: {out}".splitlines()[0]
                 raise InputError(f"the Dask cluster at {address} lost a task ({cause})")
             return super().retrieve_result_callback(out)

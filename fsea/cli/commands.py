@@ -78,8 +78,8 @@ def robust(options: Namespace) -> None:
 def simulate(options: Namespace) -> None:
     problem = _begin(options)
     replay = _saved_solution(options, problem) if options.replay else None
-    problem = replay.problem if replay else problem
-    result = fsea.simulate(problem, replay=replay, buffer=options.buffer, **_keywords(options))
+    keywords: dict[str, Any] = _keywords(options) | {"replay": replay, "buffer": options.buffer}
+    result = fsea.simulate(replay.problem if replay else problem, **keywords)
     data = _answer(options, result.to_dict(), str(result).split("\n"))
     if options.out:
         from fsea.report.sheets import sheets
@@ -138,6 +138,7 @@ def _saved_solution(options: Namespace, problem: "Problem") -> "Solution":
 
 def _answer(options: Namespace, data: dict[str, Any], lines: list[str]) -> dict[str, Any]:
     data = {"format_version": 1} | data
+    console.note("", end="")  # wipes the line of progress
     console.answer(*([json.dumps(data)] if options.json else lines))
     return data
 

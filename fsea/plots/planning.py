@@ -31,7 +31,7 @@ def vehicles_in_use(solution: Solution, ax: Axes | None = None) -> Axes:
     loaded = usage.mean_at_once(start, end, edges)
     moving = loaded + usage.mean_at_once(free, free + empty, edges)
     x = edges / solution.problem.clock.unit
-    layers = {"loaded": (0, loaded), "empty": (loaded, moving)}
+    layers = {"loaded": (0 * loaded, loaded), "empty": (loaded, moving)}
     layers["idle"] = (moving, np.full(len(moving), solution.fleet_size))
     for kind, (below, above) in layers.items():
         ax.stairs(above, x, baseline=below, fill=True, color=COLOURS[kind], label=kind)

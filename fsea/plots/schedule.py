@@ -1,6 +1,7 @@
 """A schedule as a Gantt chart, and the time axis that the other plots share."""
 
 from datetime import datetime, timedelta
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -51,7 +52,11 @@ def _bars(
     half = 0.12 if kind == "idle" else 0.36
     low, high = np.subtract(row, half), np.add(row, half)
     corners = np.array([(left, low), (left, high), (right, high), (right, low)]).transpose(2, 0, 1)
-    style = {"facecolor": COLOURS[kind], "edgecolor": "white", "linewidth": 0.5 * gaps}
+    style: dict[str, Any] = {
+        "facecolor": COLOURS[kind],
+        "edgecolor": "white",
+        "linewidth": 0.5 * gaps,
+    }
     ax.add_collection(PolyCollection(list(corners), label=kind, rasterized=len(low) > 600, **style))
 
 
@@ -85,7 +90,7 @@ def gantt(
     _bars(ax, rows, np.full(fleet, first / unit), np.full(fleet, last / unit), "idle", False)
     _bars(ax, row, free / unit, (free + empty) / unit, "empty", gaps)
     _bars(ax, row, start / unit, end / unit, "loaded", gaps)
-    handles = list(ax.collections[:-4:-1])
+    handles: list[Any] = list(ax.collections[:-4:-1])
     if windows:
         release, due = instance.release[job] / unit, instance.due[job] / unit
         level = row - 0.42 - 0.1 * (np.arange(len(row)) % 2)

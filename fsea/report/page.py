@@ -16,7 +16,7 @@ from fsea.problem.instance import NEVER, Instance
 from fsea.report.text import printable
 
 # The browser draws the text, since it has fonts for scripts that matplotlib lacks.
-_STYLE = THEME | {"svg.fonttype": "none", "font.family": ["DejaVu Sans", "sans-serif"]}
+_STYLE: Any = THEME | {"svg.fonttype": "none", "font.family": ["DejaVu Sans", "sans-serif"]}
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,12 @@
 """The reports of `robust` and `simulate`."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from fsea.plots.fleets import against_fleet
 from fsea.problem.clock import SECOND
+from fsea.problem.instance import Instance
 from fsea.report.page import Section, assumptions, page, picture
 from fsea.uncertainty.robustness import Robust
 from fsea.uncertainty.simulated import Simulated
@@ -34,9 +37,17 @@ def robust_page(result: Robust) -> str:
             "Fleets", [setting], table=pd.DataFrame(fleets.items(), columns=["fleet", "vehicles"])
         ),
         Section("What each further vehicle buys", [served], [chart], table),
-        assumptions(result.problem, *result.assumptions),
+        assumptions(_as_run(result.problem, len(result.fitness) > 1), *result.assumptions),
     ]
     return page(result.problem, "How many vehicles when things go wrong?", result.verdict, sections)
+
+
+def _as_run(problem: Instance, redrawn: bool) -> Instance:
+    """The notes of a terminal file speak of one draw of cycle times, which may not be so here."""
+    if not (problem.terminal and redrawn):
+        return problem
+    note = f"Each crane has a buffer of {problem.buffer}. Its cycle times are drawn many times."
+    return replace(problem, assumptions=(note,))
 
 
 def _logged_fleet(result: Simulated) -> int:
@@ -64,6 +75,7 @@ def simulation_page(result: Simulated) -> str:
         f"{result.scenario.breakdowns}. A call is one pass through the jobs. Waiting is the time "
         "for which cranes or machines are held up, and the makespan ends when the last is done."
     ]
+    problem = _as_run(result.problem, redrawn=result.scenario.schedule is None)
     legend = (
         "Means over the calls, with 95% intervals. Saved is the waiting that each further vehicle "
         "takes away, service is the share of calls within the aim, and late counts pickups after "
@@ -72,7 +84,7 @@ def simulation_page(result: Simulated) -> str:
     sections = [
         Section("What each fleet delivers", text, charts if len(frame) > 1 else []),
         Section("The figures", [legend], table=_figures(frame)),
-        assumptions(result.problem, *result.assumptions, planned=False),
+        assumptions(problem, *result.assumptions, planned=False),
     ]
     return page(result.problem, "Which fleet meets the service level?", result.verdict, sections)
 
@@ -80,7 +92,7 @@ def simulation_page(result: Simulated) -> str:
 def _figures(frame: pd.DataFrame) -> pd.DataFrame:
     def seconds(name: str) -> list[str]:
         return [
-            "" if pd.isna(mean) else f"{mean:.0f}" + f" ± {half:.0f}" * (half >= 0.5)
+            "" if pd.isna(mean) else f"{mean:z.0f}" + f" ± {half:.0f}" * (half >= 0.5)
             for mean, half in zip(frame[name], frame[f"{name}_ci"], strict=True)
         ]
 

@@ -1,0 +1,118 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from fsea import InputError, solve, sweep
+from fsea.planning import levers
+from fsea.planning.savings import savings
+from fsea.planning.sweeps import Sweep, _no_worse_than
+from fsea.problem.instance import NEVER
+from fsea.problem.schedule import Schedule
+from tests.problems import awkward, exhaustive_optimum, make, port
+
+QUICK = {"iterations": 2000, "workers": 1}
+
+
+def shuttle():
+    """Fixed pickups at 0, 100 and 200 s, and a round trip of 80 + 40 s.
+
+    One vehicle would start them at 0, 120 and 240 s. So it needs 40 s of slack, or a buffer of
+    one (100 s of slack), or a round trip of 100 s, which is 1.2 times the speed.
+    """
+    return make([(0, 1, t, t, 80) for t in (0, 100, 200)], [[0, 40], [40, 0]])
+
+
+@pytest.mark.parametrize(
+    "over, values, fleets, saving",
+    [
+        ("slack", [39, 40, 60], [2, 2, 1, 1], 40),
+        ("buffer", [2, 1], [2, 1, 1], 1),
+        ("speed", [0.5, 1.19, 1.25], [3, 2, 2, 1], 1.25),
+    ],
+)
+def test_sweeps_worked_on_paper(over, values, fleets, saving):
+    result = sweep(shuttle(), over, values, **QUICK)
+    table = result.to_frame()
+    assert table["fleet_size"].tolist() == table["lower_bound"].tolist() == fleets
+    assert result.saving == saving and result.verdict.endswith("saves 1 of 2 vehicles.")
+
+
+def test_bounds_enclose_the_exhaustive_minimum():
+    for seed in range(10):
+        problem = awkward(seed, most_jobs=6)
+        for row in sweep(problem, "slack", [15, 200], **QUICK).rows():
+            truth = exhaustive_optimum(replace(problem, due=problem.due + int(1000 * row["slack"])))
+            assert (row["lower_bound"] or 0) <= truth <= row["fleet_size"]
+
+
+@pytest.mark.parametrize(
+    "lever, value, same",
+    [
+        ("buffer", 3, {"buffer": 3}),
+        ("cranes", 2, {"cranes": 2}),
+        ("speed", 1.5, {"speeds": {"empty": 6, "loaded": 3}}),
+    ],
+)
+def test_a_lever_equals_editing_the_terminal_and_keeps_the_grid(lever, value, same):
+    changed = levers.changed(port("a").with_step(15), lever, value)
+    for ours, theirs in zip(changed.arrays(), port("a", step=15, **same).arrays(), strict=True):
+        assert np.array_equal(ours, theirs)
+
+
+def test_speed_does_not_open_a_missing_road():
+    problem = replace(shuttle(), empty=np.array([[0, NEVER], [40_000, 0]]))
+    assert levers.changed(problem, "speed", 2).empty.tolist() == [[0, NEVER], [20_000, 0]]
+
+
+@pytest.mark.parametrize(
+    "problem, over, values, cause",
+    [
+        (shuttle(), "cranes", None, "needs a terminal file"),
+        (make([(0, 0, 0, 5, 1)], [[0]]), "buffer", None, "sweep over slack"),
+        (shuttle(), "colour", None, "buffer, cranes, speed, slack"),
+        (shuttle(), "buffer", [1.5], "whole number"),
+        (shuttle(), "speed", [0], "speed must be"),
+        (shuttle(), "slack", [float("nan")], "slack must be"),
+        (shuttle(), "slack", ["much"], "slack must be"),
+        (shuttle(), "slack", [], "1 to 1000 values"),
+        (shuttle(), "slack", range(10**12), "1 to 1000 values"),
+        (port("a"), "cranes", [4], "from 1 to 3"),
+    ],
+)
+def test_a_sweep_without_meaning_is_refused(problem, over, values, cause):
+    with pytest.raises(InputError, match=cause):
+        sweep(problem, over, values, **QUICK)
+
+
+def wasteful(problem):
+    """A vehicle for every job, as an unlucky search might leave it."""
+    routes = [[job] for job in range(len(problem))]
+    return replace(solve(problem, **QUICK), schedule=Schedule.earliest(problem, routes))
+
+
+def test_routes_are_handed_on_only_where_they_fit():
+    loose = levers.changed(shuttle(), "slack", 40)
+    assert _no_worse_than(solve(shuttle(), **QUICK), wasteful(loose)).fleet_size == 2
+    assert _no_worse_than(solve(loose, **QUICK), wasteful(shuttle())).fleet_size == 3
+
+
+def test_the_verdict_claims_no_more_than_is_proved():
+    looser = levers.changed(shuttle(), "slack", 1)
+    today, then = solve(shuttle(), **QUICK), solve(looser, **QUICK)
+    assert Sweep("slack", 0, {0: today, 1: then}).verdict.endswith("can save a vehicle.")
+    assert "might" in Sweep("slack", 0, {0: today, 1: replace(then, lower_bound=1)}).verdict
+    assert "not proved minimal" in Sweep("slack", 0, {0: wasteful(shuttle()), 1: then}).verdict
+
+
+def test_the_quick_search_finds_the_smallest_of_its_values():
+    found = savings(solve(shuttle(), **QUICK), seconds=600)
+    assert found["buffer"].startswith("A buffer of 1 in place of 0 saves")
+    assert found["slack"].startswith("45 s more")  # it goes in steps of 15 s here
+    assert found["speed"].startswith("Driving 30% faster")  # at 20%, rounding up costs 1 ms
+
+
+def test_the_quick_search_says_when_a_lever_is_no_use():
+    together = make([(0, 1, 0, 1, 80)] * 2, [[0, 40], [40, 0]])
+    found = savings(solve(together, **QUICK), seconds=600)
+    assert "buffer" not in found and found["speed"].startswith("Even driving 50% faster cannot")
