@@ -44,7 +44,7 @@ def build_model(graph: Graph) -> pulp.LpProblem:
             instant[job[one], job[other]].append(arc)
 
     model += pulp.lpSum(source)  # the number of paths
-    visits = defaultdict(list)
+    visits: dict[int, list[pulp.LpVariable]] = defaultdict(list)
     for node in range(len(job)):
         model += pulp.lpSum(entering[node]) == pulp.lpSum(leaving[node])
         visits[job[node]] += entering[node]

@@ -120,3 +120,17 @@ def against_fsea(runs: pd.DataFrame, column: str = "fleet") -> pd.DataFrame:
         mean=(column, "mean"), sd=(column, "std"), more=("more", "mean"), margin=("more", margin)
     )
     return summary.reset_index()
+
+
+def ablation_table(summary: pd.DataFrame) -> pd.DataFrame:
+    """Rows of `against_fsea`, for print."""
+    changed = summary["parameter"] + " " + summary["value"].map("{:g}".format)
+    columns = {
+        "case": summary["case"],
+        "variant": changed.where(summary["parameter"] != "", summary["variant"]),
+        "mean vehicles": summary["mean"].map("{:.2f}".format),
+        "standard deviation": summary["sd"].map("{:.2f}".format),
+        "more than FSEA": summary["more"].map("{:.2f}".format),
+        "± (95%)": summary["margin"].map("{:.2f}".format),
+    }
+    return pd.DataFrame(columns)

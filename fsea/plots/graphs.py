@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from itertools import pairwise
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch, Rectangle
@@ -45,7 +46,7 @@ def slot_graph(
     at |= {"s": (-0.3, middle), "t": (1.3, middle)}
 
     def arrow(tail: str, head: str, colour: str, width: float) -> None:
-        style = {"arrowstyle": "-|>", "mutation_scale": 12, "shrinkA": 13, "shrinkB": 13}
+        style: Any = {"arrowstyle": "-|>", "mutation_scale": 12, "shrinkA": 13, "shrinkB": 13}
         ax.add_patch(FancyArrowPatch(at[tail], at[head], color=colour, lw=width, **style))
 
     if arcs:
@@ -98,7 +99,9 @@ def route_boxes(
             edge = BLACK if job in state.difficult else "none"
             ax.add_patch(Rectangle((column, row - 0.4), 0.9, 0.8, fc=fill, ec=edge, lw=1.2))
             ink = BLACK if fill == PALE else "white"
-            ax.text(column + 0.45, row, job + 1, ha="center", va="center", color=ink, size=size)
+            ax.text(
+                column + 0.45, row, str(job + 1), ha="center", va="center", color=ink, size=size
+            )
     labels = ["s_delete" if row == state.doomed else f"V{row + 1}" for row in range(fleet)]
     ax.set_yticks(range(fleet), labels, size=size)
     ax.set(xticks=[], xlim=(-0.1, max(map(len, state.routes))), ylim=(fleet - 0.5, -0.5))

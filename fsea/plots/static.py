@@ -1,11 +1,13 @@
 """Figures of the static experiments. They need seaborn, from the `paper` extra."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fsea.plots.theme import BLACK, COLOURS, GREY, axes, whole_numbers
+from fsea.plots.theme import BLACK, COLOURS, GREY, axes, legend_above, whole_numbers
 
 
 def buffer_curves(runs: pd.DataFrame) -> Figure:
@@ -101,4 +103,33 @@ def times_against_arcs(compared: pd.DataFrame, most_arcs: int, ax: Axes | None =
     ax.axvline(most_arcs, color=GREY, ls="--", lw=1, label="cap on arcs")
     ax.set(xscale="log", yscale="log", xlabel="arcs in the graph", ylabel="seconds")
     ax.figure.legend(loc="outside upper right", ncols=3)
+    return ax
+
+
+def arc_growth(sizes: pd.DataFrame, most_arcs: int, ax: Axes | None = None) -> Axes:
+    """Arcs against buffer for each size of ship: the mean and range over ports and cranes."""
+    ax = axes(ax)
+    sizes = sizes.assign(ship=sizes["containers"].map("{} containers".format))
+    shades = sns.dark_palette(COLOURS["ip"], sizes["ship"].nunique() + 1, reverse=True)[:-1]
+    style = {"style": "ship", "markers": True, "dashes": False, "errorbar": ("pi", 100)}
+    sns.lineplot(sizes, x="buffer", y="arcs", hue="ship", palette=shades, ax=ax, **style)
+    ax.axhline(most_arcs, color=GREY, ls="--", lw=1, label="cap on arcs")
+    ax.set(yscale="log", xlabel="buffer (containers)", ylabel="arcs in the graph")
+    whole_numbers(ax.xaxis)
+    legend_above(ax)
+    return ax
+
+
+def convergence(
+    histories: Sequence[Sequence[Sequence[float]]], generations: int, ax: Axes | None = None
+) -> Axes:
+    """The best fleet so far; a line for each run's (generation, fleet, ...) improvements."""
+    ax = axes(ax, (8, 3.4))
+    for history in histories:
+        when, fleet, *_ = zip(*history, strict=True)
+        ax.step(
+            [*when, generations], [*fleet, fleet[-1]], where="post", c=COLOURS["fsea"], alpha=0.5
+        )
+    ax.set(xlabel="generation", ylabel="vehicles", ylim=(0, None))
+    whole_numbers(ax.yaxis)
     return ax
