@@ -5,25 +5,26 @@ whatever rounding error, the certificate that comes out is true.
 """
 
 import heapq
+import math
 
 import numpy as np
 
+from fsea.exact.network import whole_weights
 from fsea.jit import kernel
 from fsea.problem.certificate import Certificate
 from fsea.problem.instance import Floats, Ints, Jobs
 
-SCALE = 1_000_000  # the heaviest job's integer weight
-MOST_LABELS = 4_000_000  # so that the check in plain Python takes seconds
-RESOLUTIONS = (1, 250, 1_000, 4_000, 15_000, 60_000, 240_000, 900_000, 3_600_000)
+MOST_LABELS = 3_000_000  # so that the check in plain Python takes seconds
 
 
-def certify(jobs: Jobs, weights: Floats, finest: int = 1) -> Certificate | None:
-    """The certificate at the first resolution from `finest` up that is quick to check, if any."""
+def certify(jobs: Jobs, weights: Floats, resolution: int = 1) -> Certificate | None:
+    """The certificate, if there is one: at this resolution, or a coarser one if that is slow."""
     origins = np.unique(jobs.origin)
     quickest = jobs.duration + jobs.empty[:, origins].min(axis=1)[jobs.destination]
-    whole = np.rint(weights * (SCALE / max(np.abs(weights).max(), 1e-9))).astype(np.int64)
+    whole = whole_weights(weights)
     by_release = np.argsort(jobs.release, kind="stable")
-    for resolution in RESOLUTIONS[RESOLUTIONS.index(finest) :]:
+    windows = float(np.sum((jobs.due - jobs.release)[whole != 0], dtype=float))
+    for _ in range(3):
         whole = np.where(quickest < resolution, np.minimum(whole, 0), whole)
         if whole.sum() <= 0:
             break
@@ -31,6 +32,8 @@ def certify(jobs: Jobs, weights: Floats, finest: int = 1) -> Certificate | None:
         if capacity > 0:
             divisor = int(np.gcd.reduce(whole))
             return Certificate(tuple((whole // divisor).tolist()), capacity // divisor, resolution)
+        # A job is started at most once per resolution of its window, and then reaches each origin.
+        resolution = max(2 * resolution, math.ceil(windows * len(origins) / MOST_LABELS))
     return None
 
 

@@ -12,7 +12,7 @@ from fsea.exact.network import Network, restrict, soft_longest_path
 from fsea.exact.weights import effort, improve_weights
 from fsea.problem.instance import Floats
 
-P = dict(T=.04, rho=.9, its=10, noise=.1, cut=1e-4, sure=.98)
+P = dict(T=.025, rho=.7, its=20, noise=.02, cut=1e-6, sure=.98)
 
 
 def dive(

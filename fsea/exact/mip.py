@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_array
 
 from fsea.exact.highs import run_highs
-from fsea.exact.network import Network, longest_paths, restrict
+from fsea.exact.network import Network, longest_paths, restrict, whole_weights
 from fsea.problem.instance import Floats
 
 
@@ -25,7 +25,7 @@ def reduce(network: Network, weights: Floats, fleet: int) -> Reduced:
     Together their routes fall short of the capacity by fleet x capacity - total weight. So none
     uses an arc whose heaviest path falls shorter than that. It is worked in integers.
     """
-    whole = np.rint(weights * 1e6).astype(np.int64)
+    whole = whole_weights(weights)
     before, after = longest_paths(network, whole)
     capacity = int(after.max())
     through = (before[:-1] + whole[network.job])[:, None] + after[network.land]

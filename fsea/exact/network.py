@@ -121,6 +121,11 @@ def soft_longest_path(
     return longest, takes
 
 
+def whole_weights(weights: Floats) -> Ints:
+    """Scaled to integers of up to a million, so that sums of them are exact."""
+    return np.rint(weights * (1e6 / max(np.abs(weights).max(), 1e-9))).astype(np.int64)
+
+
 @kernel
 def longest_paths(network: Network, weights: Ints) -> tuple[Ints, Ints]:
     """For each slot, the most weight on a path up to it, and on a path from it."""

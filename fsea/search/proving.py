@@ -9,6 +9,7 @@ from itertools import count
 
 import numpy as np
 
+from fsea.exact.beam import beam_search
 from fsea.exact.capacity import certify
 from fsea.exact.dive import dive
 from fsea.exact.matching import match
@@ -21,10 +22,11 @@ from fsea.search.race import Race
 
 MOST_ARCS = 2_000_000  # in a network for the weights; wider windows get coarser slots
 MOST_MATCHING_ARCS = 20_000_000
+MOST_BEAM_STATES = 30_000_000
 MOST_SLOTS_PER_JOB = 250
 STAGES = ((0.1, 8), (0.03, 12), (0.01, 25), (0.003, 50), (0.001, 120))  # temperature, fineness
 STAGE_ITERATIONS = 100
-Q = dict(fine=25, favour=.3, repair=5000, pace=.02, slow=.7)
+Q = dict(fine=25, favour=.3, repair=5000, pace=.015, slow=.5)
 
 
 def prove(race: Race, rng: np.random.Generator) -> Iterator[int]:
@@ -75,7 +77,8 @@ def _weigh_peaks(race: Race) -> Iterator[int]:
 
 def _weigh(race: Race, chosen: Ints) -> Generator[int, None, Floats]:
     """Weights for the chosen jobs. Each stage's are certified on the whole problem."""
-    jobs, weights = subset(race.jobs, chosen), np.ones(len(chosen))
+    jobs = subset(race.jobs, chosen)
+    weights = 0.5 + 0.5 * (jobs.duration + 1) / (jobs.duration.mean() + 1)
     padded, resolution = np.zeros(len(race.jobs.release)), 1
     for temperature, fineness in STAGES:
         network = build_network(jobs, _spacing(jobs, fineness), favour=0.5)
@@ -101,6 +104,10 @@ def _close_gap(race: Race, weights: Floats, rng: np.random.Generator) -> Iterato
         fixed = yield from dive(network, weights, race.lower, pace, rng, race.is_over)
         yield from _adopt(race, fixed, rng)
         spent += effort(network, round(30 / pace))
+        width = min(2000 << turn, MOST_BEAM_STATES // (len(network.job) + 100 * race.lower))
+        if len(network.first) == 1 and turn < 4:
+            if found := (yield from beam_search(network, weights, race.lower, width, rng)):
+                yield from _adopt(race, found, rng)
 
         reduced = reduce(relaxed, weights, race.lower)
         cost = (2 * len(reduced.usable) + int(reduced.usable.sum())) ** 2 // 10
