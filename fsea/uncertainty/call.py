@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from fsea.problem.clock import SECOND
 from fsea.problem.instance import Instance, buffer_dues
+from fsea.problem.schedule import Schedule
 
 
 class Crane(NamedTuple):
@@ -43,8 +45,11 @@ def with_buffer(problem: Instance, buffer: int) -> Instance:
     return replace(problem, due=due, buffer=buffer)
 
 
-def vessel_call(problem: Instance, draw: int | None = None) -> Call:
-    """The problem as it stands, or with another draw of its terminal's cycle times."""
+def vessel_call(problem: Instance, draw: int | None = None, plan: Schedule | None = None) -> Call:
+    """The problem as it stands, or with another draw of its terminal's cycle times.
+
+    Jobs that an origin releases together come in the order of the list, or of the `plan` if any.
+    """
     buffer = len(problem) if problem.buffer is None else problem.buffer
     terminal = problem.terminal
     if terminal:
@@ -55,7 +60,8 @@ def vessel_call(problem: Instance, draw: int | None = None) -> Call:
         service += [int(block.service_time * SECOND) for block in terminal.blocks]
         begin = int(min(crane.start for crane in terminal.cranes) * SECOND)
     else:
-        order = np.lexsort((problem.release, problem.origin))
+        ties = (np.argsort(list(chain(*plan.routes))), plan.start) if plan else ()
+        order = np.lexsort((*ties, problem.release, problem.origin))
         cranes = []
         for jobs in np.split(order, np.flatnonzero(np.diff(problem.origin[order])) + 1):
             if len(jobs):

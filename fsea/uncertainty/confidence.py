@@ -1,7 +1,7 @@
 """What a sample supports: an interval for a mean, and a fleet for a service level."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +13,15 @@ CONFIDENCE = 0.95
 def half_width(deviation: Any, count: Any, confidence: float = CONFIDENCE) -> Any:
     """Half the length of Student's interval for the mean of `count` independent values."""
     return stdtrit(count - 1, (1 + confidence) / 2) * deviation / np.sqrt(count)
+
+
+def plus_minus(means: Iterable[float], halves: Iterable[float], digits: int = 0) -> list[str]:
+    """Means with their intervals as text, leaving out what is unknown or rounds to nothing."""
+    texts = []
+    for mean, half in zip(means, halves, strict=True):
+        interval = f" ± {half:.{digits}f}" if half > 0.5 / 10**digits else ""
+        texts.append("" if math.isnan(mean) else f"{mean:z.{digits}f}{interval}")
+    return texts
 
 
 def confidence_in(level: float, met: float, calls: float) -> float:

@@ -22,6 +22,7 @@ from fsea.uncertainty.options import Breakdowns, draw_number, share, whole
 
 ITERATIONS = {"fsea": GENERATIONS, "auto": 20_000}
 FRESH = 20  # fresh replications for each one in a fitness
+JOBS_PER_GENERATION = 3  # FSEA starts with about 0.6 vehicles a job, and sheds about 2 a generation
 SLOW = 9_000_000  # jobs x generations x replications x draws, from which a run gets a warning
 
 
@@ -31,7 +32,7 @@ def robust(
     failure_rate: float = 0.0,
     repair_time: float | None = None,
     draws: int = 1,
-    method: str = "fsea",
+    method: str | None = None,
     iterations: int | None = None,
     replications: int = REPLICATIONS,
     service_level: float = 0.95,
@@ -44,12 +45,15 @@ def robust(
     draws: sets of a terminal's cycle times. 1 takes the problem as it is: the paper's MC1. With 30
         it is MC2, or MC12 if vehicles fail too.
     method: "fsea" evolves schedules with breakdowns in their fitness. "auto" takes the schedule
-        that `solve` finds without them, and then lets its vehicles fail.
+        that `solve` finds without them, and then lets its vehicles fail. Unless given, it is
+        "fsea" up to 300 jobs, and "auto" for more.
     iterations: 100 generations of "fsea", or 20,000 iterations of "auto", unless given.
     replications: draws of breakdowns in one fitness. The chosen schedule meets 20 times as many.
     service_level: the share of calls for which the recommended fleet must be enough.
     workers: processes, by default one for each core. The result does not depend on it.
     """
+    if method is None:
+        method = "fsea" if len(problem) <= JOBS_PER_GENERATION * GENERATIONS else "auto"
     if method not in ITERATIONS:
         raise InputError(f"method must be fsea or auto, not {method!r}")
     if whole("draws", draws, 1) > 1 and not problem.terminal:
@@ -65,6 +69,10 @@ def robust(
     if method == "fsea" and not problem.step:
         log.warning("fsea needs a grid: using %d s.", PAPER_STEP)
         problem = problem.with_step(PAPER_STEP)
+    if method == "fsea" and len(problem) > JOBS_PER_GENERATION * budget:
+        log.warning(
+            "%d generations are few for %d jobs: expect too large a fleet.", budget, len(problem)
+        )
     if method == "fsea" and breakdowns.rate and len(problem) * budget * replications * draws > SLOW:
         log.info("This can take minutes. The auto method, or fewer replications, is quicker.")
 

@@ -12,7 +12,7 @@ from fsea.problem.instance import Instance
 from fsea.problem.schedule import Schedule
 from fsea.problem.solution import Printable
 from fsea.uncertainty.call import Call, vessel_call
-from fsea.uncertainty.confidence import Choice, choose, half_width
+from fsea.uncertainty.confidence import Choice, choose, half_width, plus_minus
 from fsea.uncertainty.measures import event_log
 from fsea.uncertainty.options import Breakdowns, draw_number, whole
 from fsea.uncertainty.simulation import Trace, run_call
@@ -33,7 +33,8 @@ class Scenario(NamedTuple):
         return bool(self.breakdowns.rate or (self.problem.terminal and not self.schedule))
 
     def call(self, index: int) -> Call:
-        return vessel_call(self.problem, None if self.schedule else draw_number(self.seed, index))
+        draw = None if self.schedule else draw_number(self.seed, index)
+        return vessel_call(self.problem, draw, self.schedule)
 
     def run(self, call: Call, fleet: int, index: int) -> Trace:
         return run_call(call, self.schedule or fleet, self.breakdowns, (self.seed, index))
@@ -150,14 +151,13 @@ class Simulated(Printable):
         frame = self.to_frame()
 
         def seconds(name: str) -> list[str]:
-            pairs = zip(frame[name], frame[f"{name}_ci"], strict=True)
-            return [f"{mean:.0f} +-{ci:.0f}" if ci > 0 else f"{mean:.0f}" for mean, ci in pairs]
+            return plus_minus(frame[name], frame[f"{name}_ci"])
 
         table = {
             "fleet": frame["fleet"],
             "makespan (s)": seconds("makespan"),
             "waiting (s)": seconds("machine_wait"),
-            "saved (s)": ["", *(str(round(saved)) for saved in frame["wait_saved"][1:])],
+            "saved (s)": seconds("wait_saved"),
             "service": frame["service"].map("{:.0%}".format),
             "late": frame["late_pickups"].map("{:.1f}".format),
             "moves/h": frame["moves_per_hour"].map("{:.1f}".format),
