@@ -74,7 +74,7 @@ def gantt(
     period: show only this part, in milliseconds.
     """
     fleet, unit = schedule.fleet_size, instance.clock.unit
-    ax = axes(ax, (8, min(1.3 + 0.3 * fleet, 9)))
+    ax = axes(ax, (8, min(1.2 + 0.3 * fleet, 2 + 0.17 * fleet, 9)))
     legs = schedule.legs(instance)
     row, job, start, end, empty = legs.to_numpy().T
     if period is None:
