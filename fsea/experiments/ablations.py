@@ -1,7 +1,11 @@
-"""Section VII-F and beyond: FSEA with other operators, and with other values of its parameters."""
+"""Section VII-F and beyond: FSEA with other operators, and with other values of its parameters.
+
+Each variant runs many times on a few cases, as in the paper. Two cases can hide an effect, so
+each variant and each value also runs once on every case of a sweep.
+"""
 
 from fsea.evolution.ablation import VARIANTS
-from fsea.experiments.cases import Case, Params, case
+from fsea.experiments.cases import Case, Params, case, cases
 from fsea.experiments.fsea import repeat
 from fsea.experiments.runs import Rows, collect, save
 
@@ -15,14 +19,19 @@ def repeat_variant(case: Case, runs: int, evolution: Params, variant: str, chang
 
 def run(params: Params) -> None:
     setup, evolution = params["ablations"], params["evolution"]
-    trials: list[Params] = [{"variant": variant, "change": {}} for variant in VARIANTS]
-    trials += [
+    variants: list[Params] = [{"variant": variant, "change": {}} for variant in VARIANTS]
+    changes: list[Params] = [
         {"variant": "FSEA", "change": {parameter: value}}
         for parameter, values in setup["sensitivity"].items()
         for value in values
         if value != evolution[parameter]
     ]
-    shared = {"runs": setup["runs"], "evolution": evolution}
-    tasks = [{"case": case(**each)} | shared | trial for each in setup["cases"] for trial in trials]
-    runs = collect(repeat_variant, tasks)
-    save("ablations", runs.drop(columns=["seconds", "total_seconds"]))
+    sweep = cases({"cases": params["cases"] | setup["sweep"]})
+    parts = {
+        "ablations": ([case(**each) for each in setup["cases"]], setup["runs"], variants),
+        "ablation_sweep": (sweep, 1, variants + changes),
+    }
+    for name, (chosen, runs, trials) in parts.items():
+        shared = {"runs": runs, "evolution": evolution}
+        tasks = [{"case": each} | shared | trial for each in chosen for trial in trials]
+        save(name, collect(repeat_variant, tasks).drop(columns=["seconds", "total_seconds"]))

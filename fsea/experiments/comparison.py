@@ -106,12 +106,18 @@ def margin(values: pd.Series) -> float:
     return float(stats.t.ppf(1 - SIGNIFICANCE / 2, len(values) - 1) * values.sem())
 
 
+def pooled(sweep: pd.DataFrame) -> pd.DataFrame:
+    """The sweep's cases, each run once, as if they were the runs of one case for each port."""
+    count = sweep.groupby("port")["case"].transform("nunique").astype(str)
+    return sweep.assign(run=sweep["case"], case="port " + sweep["port"] + ", " + count + " cases")
+
+
 def against_fsea(runs: pd.DataFrame, column: str = "fleet") -> pd.DataFrame:
     """For each case and trial of the ablations: the mean fleet, and the vehicles more than FSEA.
 
     Runs with the same number start from the same seed, so the differences are taken in pairs.
     """
-    runs = runs.fillna({"parameter": "", "value": 0})
+    runs = runs.astype({"parameter": object}).fillna({"parameter": "", "value": 0})
     plain = runs[(runs["variant"] == "FSEA") & (runs["parameter"] == "")]
     paired = runs.join(plain.set_index(["case", "run"])[column].rename("base"), on=["case", "run"])
     paired["more"] = paired[column] - paired["base"]

@@ -9,7 +9,7 @@ from matplotlib.patches import FancyArrowPatch, Rectangle
 
 from fsea.evolution.notation import node_name
 from fsea.evolution.tracing import Snapshot
-from fsea.exact.graph import build_graph
+from fsea.exact.graph import build_graph, slots
 from fsea.plots.theme import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, axes
 from fsea.problem.instance import Instance
 
@@ -33,17 +33,17 @@ def paths_of(genes: Genes) -> list[list[str]]:
 def slot_graph(
     problem: Instance, genes: Genes = (), ax: Axes | None = None, *, arcs: bool = True
 ) -> Axes:
-    """The graph of a few jobs, a row for each, with a chromosome's paths in colour.
+    """The graph of a few jobs, a column for each, with a chromosome's paths in colour.
 
     arcs: also draw the unused arcs between jobs, and the times of the slots.
     """
     ax, jobs = axes(ax, (8, 3.4)), problem.arrays()
     graph = build_graph(jobs)
     names = [node_name(jobs, job, time) for job, time in zip(graph.job, graph.time, strict=True)]
-    first, middle = graph.time.min(), (len(problem) - 1) / 2
-    span = max(graph.time.max() - first, 1)
-    at = {n: ((t - first) / span, j) for n, j, t in zip(names, graph.job, graph.time, strict=True)}
-    at |= {"s": (-0.3, middle), "t": (1.3, middle)}
+    slot, rows = (graph.time - jobs.release[graph.job]) // jobs.step, int(slots(jobs).max())
+    height = slot + rows * (graph.job % 2)  # every other job hangs lower, out of the arcs' way
+    at = dict(zip(names, zip(graph.job.tolist(), height.tolist(), strict=True), strict=True))
+    at |= {"s": (-1, rows - 1), "t": (len(problem), rows - 1)}
 
     def arrow(tail: str, head: str, colour: str, width: float) -> None:
         style: Any = {"arrowstyle": "-|>", "mutation_scale": 12, "shrinkA": 13, "shrinkB": 13}
@@ -54,17 +54,17 @@ def slot_graph(
             arrow(names[tail], names[head], "#BBBBBB", 1)
         for name, time in zip(names, graph.time, strict=True):
             moment = f"{problem.clock.moment(time):g} s"
-            lift = 17 if at[name][1] < middle else -24
+            lift = -24 if at[name][1] else 17
             ax.annotate(moment, at[name], (0, lift), textcoords="offset points", ha="center")
     for vehicle, path in enumerate(paths_of(genes)):
         colour = PATH_COLOURS[vehicle % len(PATH_COLOURS)]
         ax.plot([], [], color=colour, lw=2, label=f"vehicle {vehicle + 1}")
         for tail, head in pairwise(path):
-            arrow(tail, head, colour, 2)
+            arrow(tail, head, colour, 1.8 + 1.4 * (vehicle == 0))
     for name, (x, y) in at.items():
         ax.plot(x, y, "o", ms=24, mfc="white" if len(name) > 1 else PALE, mec=BLACK)
         ax.text(x, y, _subscript(name), ha="center", va="center")
-    ax.set(xlim=(-0.45, 1.45), ylim=(len(problem) - 0.4, -0.6))
+    ax.set(xlim=(-1.35, len(problem) + 0.35), ylim=(height.max() + 0.6, -0.6))
     ax.set_axis_off()
     return ax
 

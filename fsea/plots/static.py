@@ -86,7 +86,8 @@ def sensitivity(summary: pd.DataFrame, usual: dict[str, int]) -> Figure:
         ax.plot(values.index(value), 0, "D", color=BLACK, label="the paper's value")
         ax.set_xticks(range(len(values)), map(str, values))
         ax.set_xlabel(symbols.get(parameter, parameter))
-    panels[0].set_ylabel("mean change in vehicles")
+    low, high = panels[0].get_ylim()
+    panels[0].set(ylabel="mean change in vehicles", ylim=(min(low, -0.2), max(high, 0.2)))
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper right", ncols=4)
     return figure
 

@@ -70,7 +70,12 @@ def test_the_stages_agree_with_each_other(tmp_path, monkeypatch):
         "fsea": {"runs": 2},
         "ip": {"most_arcs": 500, "time_limit": 60},
         "large": {"containers": [16], "buffer": 10, "runs": 2},
-        "ablations": {"cases": [one], "runs": 2, "sensitivity": {"patience": [1, 5]}},
+        "ablations": {
+            "cases": [one],
+            "runs": 2,
+            "sweep": {"buffers": [10]},
+            "sensitivity": {"patience": [1, 5]},
+        },
     }
     raw = {}
     for stage in "ip", "fsea", "large", "ablations":
@@ -82,4 +87,4 @@ def test_the_stages_agree_with_each_other(tmp_path, monkeypatch):
     assert raw["fsea"]["fleet"][:2].min() >= ip["fleet"][0]
     same_runs = [raw["fsea"][2:], raw["large"], raw["ablations"][:2]]
     assert len({str(runs[["fleet", "generation"]].to_numpy()) for runs in same_runs}) == 1
-    assert raw["ablations"]["value"].dropna().tolist() == [1, 1]
+    assert pd.read_csv("results/raw/ablation_sweep.csv")["value"].dropna().tolist() == [1]
