@@ -22,7 +22,9 @@ def discharge_curves(calls: pd.DataFrame) -> pd.DataFrame:
     return (pd.DataFrame(columns) / 60).reset_index()
 
 
-def choices(curves: pd.DataFrame, runs: pd.DataFrame, tolerance: float) -> pd.DataFrame:
+def choices(
+    curves: pd.DataFrame, runs: pd.DataFrame, tolerance: float, time: str = "minutes"
+) -> pd.DataFrame:
     """For each scenario the simulation's fleet and MC12's, and how far apart they are.
 
     MC12's is its mean plus its standard deviation, to the nearest vehicle (Section VIII-E).
@@ -32,7 +34,7 @@ def choices(curves: pd.DataFrame, runs: pd.DataFrame, tolerance: float) -> pd.Da
     upper = draws.mean() + draws.std().fillna(0)
     rows = []
     for scenario, curve in curves.groupby(SCENARIO, sort=False):
-        minutes = curve.set_index("fleet")["minutes"]
+        minutes = curve.set_index("fleet")[time]
         knee, mc12 = find_knee(minutes, tolerance), math.floor(upper[scenario] + 0.5)
         apart = minutes.get(mc12, math.nan) - minutes.get(knee, math.nan)
         rows.append((*scenario, knee, mc12, apart))
@@ -63,3 +65,17 @@ def service_table(fleets: pd.DataFrame) -> pd.DataFrame:
         "vehicles busy (%)": (100 * shown["utilisation"]).round(),
     }
     return pd.DataFrame(columns)
+
+
+def other_readings(
+    curves: pd.DataFrame, runs: pd.DataFrame, tolerances: list[float]
+) -> pd.DataFrame:
+    """In how many scenarios MC12's fleet is below, on and above the knee, read in other ways."""
+    counts = {}
+    for end, time in {"last crane": "minutes", "last delivery": "last_delivery"}.items():
+        for tolerance in tolerances:
+            apart = choices(curves, runs, tolerance, time)["vehicles_apart"]
+            sides = apart < 0, apart == 0, apart > 0, apart.isna()
+            counts[end, f"{tolerance:.1%}"] = [side.sum() for side in sides]
+    table = pd.DataFrame(counts, ["MC12 lower", "identical", "MC12 higher", "no plateau"]).T
+    return table.rename_axis(["ends with", "tolerance"])

@@ -125,7 +125,7 @@ def agreement(choices: pd.DataFrame, paper: dict[str, Any]) -> Verdict:
     same, near = apart == 0, apart <= 1
     measured = (
         f"The same in {same.sum()} of {len(apart)}, and within one vehicle in {near.sum()}, on our "
-        "own simulator, which is not validated."
+        "own simulator, which is not validated, and with the discharge ending at the last crane."
     )
     rule = "Reproduced if as large a share is the same; partly if that share is within one vehicle."
     share = identical / scenarios
@@ -145,7 +145,8 @@ def differences(choices: pd.DataFrame, paper: dict[str, Any]) -> Verdict:
         return _untested("Section VIII-E", claim, "No scenario has both fleets on its curve.")
     measured = (
         f"MC12 is lower in {(apart < 0).sum()} scenarios and higher in {(apart > 0).sum()}, by at "
-        f"most {apart.abs().max():.0f} vehicles and {longer.max():.1f} minutes."
+        f"most {apart.abs().max():.0f} vehicles and {longer.max():.1f} minutes, with the "
+        "discharge ending at the last crane."
     )
     rule = (
         "Reproduced if every difference is within both limits and MC12 is never the higher; "

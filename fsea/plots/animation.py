@@ -15,7 +15,7 @@ from PIL import Image
 from fsea.plots.theme import COLOURS, GREEN, literal
 from fsea.problem.terminal import Terminal
 
-FRAMES, FRAME_MS, LAST_FRAME_MS = 180, 90, 2500
+FRAMES, FRAME_MS, LAST_FRAME_MS = 150, 100, 2500
 WORKING, WAITING, DONE = GREEN, COLOURS["highlight"], COLOURS["idle"]
 QUAY, YARD = 0.6, 0.1  # the heights at which vehicles stop
 
@@ -77,7 +77,9 @@ def _scene(
     boxes = ax.scatter([], [], 22, COLOURS["loaded"], marker="s", lw=0, animated=True)
     hooks = ax.scatter(crane_x, np.full(len(cranes), 0.73), 150, marker="v", animated=True)
     vehicles = ax.scatter([], [], 70, edgecolors="white", animated=True)
-    clock = ax.text(0, 0.95, "", size=10, animated=True)
+    ax.text(0, 0.95, "minutes of discharging:", size=9)
+    ax.text(0.55, 0.95, "of cranes waiting:", size=9)
+    clocks = [ax.text(x, 0.95, "", size=10, weight="bold", animated=True) for x in (0.41, 0.86)]
     finished = max(moments.max(initial=0) for moments in set_down)
 
     def at(now: float) -> Sequence[Artist]:
@@ -95,10 +97,9 @@ def _scene(
         hooks.set_color(colours)
         vehicles.set_offsets(states[:, :2])
         vehicles.set_facecolor([COLOURS["loaded" if load else "empty"] for load in states[:, 2]])
-        state = "discharged in" if now >= finished else "at work for"
-        minutes = min(now, finished) / 60
-        clock.set_text(f"{state} {minutes:.0f} min; cranes waited {waited / 60:.0f} min")
-        return boxes, hooks, vehicles, clock
+        for clock, seconds in zip(clocks, (min(now, finished), waited), strict=True):
+            clock.set_text(f"{seconds / 60:.0f}")
+        return boxes, hooks, vehicles, *clocks
 
     return at
 

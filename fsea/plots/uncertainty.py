@@ -10,22 +10,26 @@ from fsea.plots.fleets import against_fleet
 from fsea.plots.schedule import gantt
 from fsea.plots.theme import COLOURS, axes, legend_above, whole_numbers
 from fsea.problem.instance import Instance
-from fsea.uncertainty.monte_carlo import Replication
+from fsea.problem.schedule import Schedule
 
 
 def repaired_schedule(
-    problem: Instance, replication: Replication, repair: int, ax: Axes | None = None
+    problem: Instance,
+    schedule: Schedule,
+    failures: list[list[int]],
+    repair: int,
+    ax: Axes | None = None,
 ) -> Axes:
     """A Gantt chart with each vehicle's down periods, and the added vehicles below a line."""
-    ax = gantt(problem, replication.schedule, ax)
+    ax = gantt(problem, schedule, ax)
     unit, down = problem.clock.unit, COLOURS["paper"]
     handles = [*ax.collections[2::-1], Patch(color=down, label="down")]
-    for row, moments in enumerate(replication.failures, start=1):
+    for row, moments in enumerate(failures, start=1):
         periods = [(moment / unit, repair / unit) for moment in moments]
         ax.broken_barh(periods, (row - 0.2, 0.4), color=down, lw=0)
-    if replication.schedule.fleet_size > len(replication.failures):
+    if schedule.fleet_size > len(failures):
         style = {"color": COLOURS["highlight"], "ls": "--", "label": "added below"}
-        handles.append(ax.axhline(len(replication.failures) + 0.5, **style))  # type: ignore[arg-type]
+        handles.append(ax.axhline(len(failures) + 0.5, **style))  # type: ignore[arg-type]
     legend_above(ax, handles=handles)
     return ax
 

@@ -46,14 +46,15 @@ def robust(
         it is MC2, or MC12 if vehicles fail too.
     method: "fsea" evolves schedules with breakdowns in their fitness. "auto" takes the schedule
         that `solve` finds without them, and then lets its vehicles fail. Unless given, it is
-        "fsea" up to 300 jobs, and "auto" for more.
+        "fsea" for a terminal of up to 300 containers, as in the paper, and otherwise "auto".
     iterations: 100 generations of "fsea", or 20,000 iterations of "auto", unless given.
     replications: draws of breakdowns in one fitness. The chosen schedule meets 20 times as many.
     service_level: the share of calls for which the recommended fleet must be enough.
     workers: processes, by default one for each core. The result does not depend on it.
     """
     if method is None:
-        method = "fsea" if len(problem) <= JOBS_PER_GENERATION * GENERATIONS else "auto"
+        as_in_paper = problem.terminal and len(problem) <= JOBS_PER_GENERATION * GENERATIONS
+        method = "fsea" if as_in_paper else "auto"
     if method not in ITERATIONS:
         raise InputError(f"method must be fsea or auto, not {method!r}")
     if whole("draws", draws, 1) > 1 and not problem.terminal:

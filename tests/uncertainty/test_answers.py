@@ -77,6 +77,11 @@ def test_mc2_on_auto_is_the_mean_of_the_minima():
     assert result.confidence < 0.95 and "more draws" in str(result)
 
 
+def test_the_default_method_is_the_papers_only_where_the_paper_tried_it():
+    problems = SMALL, port("A", containers=301), figure_1()
+    assert [robust(p, iterations=1).method for p in problems] == ["fsea", "auto", "auto"]
+
+
 def test_the_same_seed_gives_the_same_result_for_any_number_of_workers():
     def answers(**options):
         sized = robust(SMALL, draws=3, iterations=10, replications=10, **HIGH, **options)
@@ -99,8 +104,9 @@ def test_the_same_seed_gives_the_same_result_for_any_number_of_workers():
         (port("A", containers=1), 1),
     ],
 )
-def test_the_smallest_problems_get_plain_answers(problem, fleet, options):
-    sized = robust(problem, iterations=5, **options)
+@pytest.mark.parametrize("method", ["fsea", "auto"])
+def test_the_smallest_problems_get_plain_answers(problem, fleet, options, method):
+    sized = robust(problem, method=method, iterations=5, **options)
     simulated = simulate(problem, fleet=[1, 2], buffer=1, replications=1, **options)
     assert sized.static_fleet == fleet <= sized.robust_fleet
     for result in sized, simulated:
