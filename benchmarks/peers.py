@@ -135,7 +135,11 @@ def measure(problems, vehicles, told, options):
         for seed in range(1 if solver == "OR-Tools" else options.seeds)
     )
     tasks = [
-        {"solver": SOLVERS[solver], "given": (problems[name], int(vehicles[name]), told), "seed": seed}
+        {
+            "solver": SOLVERS[solver],
+            "given": (problems[name], int(vehicles[name]), told),
+            "seed": seed,
+        }
         for name, solver, seed in runs.itertuples(index=False)
     ]
 

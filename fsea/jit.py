@@ -31,15 +31,16 @@ def _cache_root() -> Path | None:
     return root
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, **options: Any) -> Function:
     # numba notices edits to a kernel's own file only. A folder per digest covers its callees too.
-    root, before = _cache_root(), numba.config.CACHE_DIR
+    config: Any = numba.config
+    root, before = _cache_root(), config.CACHE_DIR
     if root:
-        numba.config.CACHE_DIR = str(root / source_digest(function.__module__))
+        config.CACHE_DIR = str(root / source_digest(function.__module__))
     try:
         return numba.njit(cache=bool(root), nogil=True, error_model="numpy", **options)(function)
     finally:
-        numba.config.CACHE_DIR = before
+        config.CACHE_DIR = before
 
 
 def kernel(function: Function) -> Function:

@@ -47,8 +47,8 @@ def beam_search(
             promise[carried & bits[job] == 0] = -1
             carried &= ~bits[job]
             spare.append(bits[job])
-        kept = np.unique(salt[at].sum(axis=1) ^ carried, return_index=True)[1]
-        kept = kept[promise[kept] >= 0]
+        kept = np.flatnonzero(promise >= 0)
+        kept = kept[np.unique((salt[at].sum(axis=1) ^ carried)[kept], return_index=True)[1]]
         if len(kept) > width:
             kept = kept[np.argpartition(-promise[kept], width)[:width]]
         if not len(kept):

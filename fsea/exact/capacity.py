@@ -61,6 +61,7 @@ def _capacity(jobs: Jobs, weights: Ints, origins: Ints, by_release: Ints, resolu
     newest = np.full(len(jobs.empty), -1)  # each origin's open jobs are a list, newest first
     older = np.full(len(weights), -1)
     labels = [(horizon + 1, origins[0] * 0, origins[0])]  # (time, -weight, origin)
+    sent = np.zeros((len(jobs.empty), 251, 2), np.int64)  # recent labels, to skip lighter twins
     released = capacity = work = 0
     while work < MOST_LABELS:
         fresh = released < len(weights) and jobs.release[by_release[released]] < labels[0][0]
@@ -87,7 +88,10 @@ def _capacity(jobs: Jobs, weights: Ints, origins: Ints, by_release: Ints, resolu
                     time = end + jobs.empty[jobs.destination[job], there]
                     time = max(now, time - time % resolution)
                     if time <= horizon and weight > heaviest[there]:
-                        heapq.heappush(labels, (time, -weight, there))
+                        recent = sent[there, time // resolution % sent.shape[1]]
+                        if recent[0] != time or recent[1] < weight:
+                            recent[0], recent[1] = time, weight
+                            heapq.heappush(labels, (time, -weight, there))
             if fresh:
                 break
             while older[job] >= 0 and jobs.due[older[job]] < now:

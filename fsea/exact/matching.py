@@ -27,7 +27,9 @@ def match(network: Network) -> tuple[list[list[int]], Floats]:
     landing = dict(zip(used.row.tolist(), used.col.tolist(), strict=True))
     routes: list[list[int]] = []
     queues: dict[int, list[list[int]]] = {}  # the vehicles that wait at a slot
-    for slot, (job, wait) in enumerate(zip(network.job.tolist(), network.wait.tolist(), strict=True)):
+    for slot, (job, wait) in enumerate(
+        zip(network.job.tolist(), network.wait.tolist(), strict=True)
+    ):
         queue = queues.pop(slot, [])
         if not queue:
             routes.append([])
@@ -35,10 +37,10 @@ def match(network: Network) -> tuple[list[list[int]], Floats]:
         route.append(job)
         queue += queues.get(wait, [])
         queues[wait] = queue
-        queues.setdefault(landing.get(slot + count + 1, count), []).append(route)
+        queues.setdefault(int(landing.get(slot + count + 1, count)), []).append(route)
 
     # König's theorem: the minimum cut touches every pair of jobs that can follow each other.
     # A job weighs 1, less 1 for each of its two ends in the cut, so no route weighs more than 1.
     reached = np.zeros(sink + 1)
     reached[breadth_first_order((graph - flow) > 0, source, return_predecessors=False)] = 1
-    return routes, np.bincount(network.job, reached[carried] - reached[slots])
+    return routes, np.bincount(network.job, reached[carried] - reached[slots]).astype(float)

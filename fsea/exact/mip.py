@@ -30,7 +30,7 @@ def reduce(network: Network, weights: Floats, fleet: int) -> Reduced:
     capacity = int(after.max())
     through = (before[:-1] + whole[network.job])[:, None] + after[network.land]
     usable = capacity - through <= fleet * capacity - int(whole.sum())
-    keep = usable.any(axis=1)
+    keep = usable.sum(axis=1) > 0
     return Reduced(restrict(network, keep), usable[keep], len(weights), fleet)
 
 

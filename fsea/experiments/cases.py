@@ -52,7 +52,6 @@ def cases(params: Params, root: Path = Path()) -> list[Case]:
 
 def run(params: Params) -> None:
     folder = Path("instances/cases")
-    folder.mkdir(exist_ok=True)
     files: dict[Path, bytes | str] = {}
     for each in cases(params):
         files[folder / f"{each.name}.csv"] = _job_list(each.terminal.instance())

@@ -25,7 +25,6 @@ def execute(name: str, parameters: dict[str, Any]) -> None:
         source, None, parameters, kernel_name="python3", cwd="notebooks", progress_bar=False
     )
     target = source.parent / "executed" / source.name
-    target.parent.mkdir(exist_ok=True)
     write_files({target: nbformat.writes(normalised(notebook)) + "\n"})
 
 

@@ -33,7 +33,6 @@ def collect(function: Callable[..., Rows], tasks: Sequence[dict[str, Any]]) -> p
     libraries = [version(name) for name in ("numpy", "numba", "scipy", "pulp", "highspy", "simpy")]
     code = (function.__name__, source_digest(function.__module__), libraries)
     folder = CHECKPOINTS / function.__module__
-    folder.mkdir(parents=True, exist_ok=True)
     paths = [folder / joblib.hash(repr((code, joblib.hash(task)))) for task in tasks]
     waiting = {path: task for path, task in zip(paths, tasks, strict=True) if not path.exists()}
     results = run_all(
@@ -58,8 +57,6 @@ def save(
     if timed:
         table = _csv(runs[[*keys, *timed]])
         files[Path(f"results/timings/{name}.csv")] = f"# {hardware()}\n{table}"
-    for path in files:
-        path.parent.mkdir(parents=True, exist_ok=True)
     write_files(files)
 
 

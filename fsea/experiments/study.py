@@ -101,7 +101,6 @@ class Study:
 
     def publish(self, path: str, content: bytes | str) -> None:
         if self.publishing:
-            (self.root / path).parent.mkdir(parents=True, exist_ok=True)
             write_files({self.root / path: content})
 
     def _yaml(self, path: str) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -22,13 +21,16 @@ class Schedule:
     def earliest(cls, instance: Instance, routes: Iterable[Iterable[int]]) -> Self:
         """Start each job of the routes as early as it can. Vehicles are numbered by first start."""
         kept = [jobs for route in routes if (jobs := tuple(int(job) for job in route))]
-        start, step = instance.release.copy(), max(instance.step, 1)
-        for route in kept:
-            for before, job in pairwise(route):
-                empty = instance.empty[instance.destination[before], instance.origin[job]]
-                wait = max(start[before] + instance.duration[before] + empty - start[job], 0)
-                start[job] += -(-wait // step) * step
-        return cls(tuple(sorted(kept, key=lambda route: (start[route[0]], route[0]))), start)
+        start, step = instance.release.tolist(), max(instance.step, 1)
+        before = [job for route in kept for job in route[:-1]]
+        after = [job for route in kept for job in route[1:]]
+        empty = instance.empty[instance.destination[before], instance.origin[after]]
+        trips = (instance.duration[before] + empty).tolist()
+        for job, next_job, trip in zip(before, after, trips, strict=True):
+            if (wait := start[job] + trip - start[next_job]) > 0:
+                start[next_job] += -(-wait // step) * step
+        kept.sort(key=lambda route: (start[route[0]], route[0]))
+        return cls(tuple(kept), np.array(start, dtype=np.int64))
 
     @property
     def fleet_size(self) -> int:

@@ -27,7 +27,7 @@ from fsea.search.moves import LONGEST_STRING, MOST_ROUTES, place, ruin, seek
 
 MOST_LEFT_OUT = 16
 MOST_VEHICLES = 256  # seen by one move
-GROWTH = 0.01  # of a penalty in one iteration, as a share of the job's weight
+GROWTH = 0.08  # of a penalty in one iteration, as a share of the job's weight
 
 
 class _Work(NamedTuple):
@@ -120,7 +120,12 @@ def _unload(fleet: Fleet, heads: Ints) -> tuple[Ints, Ints]:
 
 @kernel
 def _search(
-    fleet: Fleet, jobs: Jobs, work: _Work, weights: Floats, iterations: int, rng: np.random.Generator
+    fleet: Fleet,
+    jobs: Jobs,
+    work: _Work,
+    weights: Floats,
+    iterations: int,
+    rng: np.random.Generator,
 ) -> int:
     for iteration in range(iterations):
         if work.sizes[LEFT_OUT] == 0:
@@ -145,7 +150,7 @@ def _move(
     fleet: Fleet, jobs: Jobs, work: _Work, weights: Floats, focus: int, rng: np.random.Generator
 ) -> None:
     """Ruin and recreate at a moment near the focus job's window; then commit, or undo."""
-    margin = jobs.duration[focus] + rng.random() * jobs.duration[below(rng, fleet.end)]
+    margin = rng.random() * (jobs.duration[focus] + jobs.duration[below(rng, fleet.end)])
     span = jobs.due[focus] - jobs.release[focus] + 2 * margin
     moment = max(jobs.release[focus] + int(rng.random() * span - margin), 0)
     cursors, seen, loose = work.cursors, work.seen, work.loose
@@ -162,9 +167,9 @@ def _move(
     count = ruin(fleet, jobs, seen, loose, waiting, rng)
     _sort_loose(jobs, work, weights, count, rng)
 
-    left, penalty, thrift = 0, 0.0, 3.0 if waiting else 0.0
+    left, penalty = 0, 0.0
     for job in loose[:count]:
-        if not place(fleet, jobs, job, seen, thrift, rng):
+        if not place(fleet, jobs, job, seen, waiting > 0, rng):
             loose[left], left = job, left + 1
             penalty += weights[job] + work.penalty[job]
             if left >= waiting and (penalty > allowed or left > MOST_LEFT_OUT or not waiting):
@@ -183,15 +188,17 @@ def _move(
 def _sort_loose(
     jobs: Jobs, work: _Work, weights: Floats, count: int, rng: np.random.Generator
 ) -> None:
-    """Order the loose jobs at random, or the most penalised first, or the longest first."""
-    rule = below(rng, 4)
+    """Order the loose jobs by penalty, from the last released, from the first due, or at random."""
+    rule = rng.random()
     for index in range(count):
         job = work.loose[index]
         urgency = rng.random()
-        if rule == 0:
+        if rule < 0.35:
             urgency = weights[job] + work.penalty[job]
-        elif rule == 1:
-            urgency = jobs.duration[job] * (1 + 0.3 * urgency)
+        elif rule < 0.65:
+            urgency = jobs.release[job] - urgency * jobs.duration[job] / 3
+        elif rule < 0.85:
+            urgency = -jobs.due[job] - urgency * jobs.duration[job] / 3
         while index > 0 and work.urgency[index - 1] < urgency:
             work.urgency[index], work.loose[index] = work.urgency[index - 1], work.loose[index - 1]
             index -= 1

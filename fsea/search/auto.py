@@ -46,8 +46,9 @@ def solve_auto(
             else:
                 _in_turns(race, above, below, head_start)
             race.halted = race.stopped_by()
-            if not race.certificate:
-                race.offer_certificate(certify(race.jobs, race.weights))
+            if not race.certificate:  # the longest job alone shows that one vehicle is needed
+                longest = np.arange(len(problem)) == np.argmax(problem.duration)
+                race.offer_certificate(certify(race.jobs, longest.astype(float)))
             if race.fleet > race.target:
                 _shorten_empty_runs(race, rng)
     except KeyboardInterrupt:

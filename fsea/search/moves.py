@@ -8,13 +8,13 @@ import numpy as np
 
 from fsea.jit import below, inner_kernel
 from fsea.problem.instance import Ints, Jobs
-from fsea.search.fleet import FAR, Fleet, arrival, empty_run, first_start, insert, join, link
+from fsea.search.fleet import Fleet, arrival, empty_run, first_start, insert, join, link
 
 MOST_ROUTES = 5  # ruined in one move
 LONGEST_STRING = 4  # of jobs taken out of one route
 REACH = 12  # positions tried on either side of a cursor
-BLINK = 0.03  # the chance of overlooking the best position
-LONG_WAIT = 200_000  # milliseconds; a wait beyond this is no longer held against a position
+BLINK = 0.01  # the chance of overlooking the best position
+TAIL_SWAP = 0.1  # the chance for each ruined route
 
 
 @inner_kernel
@@ -34,7 +34,7 @@ def ruin(
     """Take a short string of jobs out of a few routes, and swap the tails of some of those.
     The jobs are added to the first `count` in `loose`, and the new count is returned."""
     routes = min(len(cursors), 2 + below(rng, MOST_ROUTES - 1))
-    longest = 1 + below(rng, LONGEST_STRING)
+    longest = 1 if rng.random() < 0.6 else LONGEST_STRING
     for route in range(routes):
         other = route + below(rng, len(cursors) - route)
         cursors[route], cursors[other] = cursors[other], cursors[route]
@@ -55,7 +55,7 @@ def ruin(
             cursors[route] = before
             count += taken
     for route in range(1, routes):
-        if rng.random() < 0.5:
+        if rng.random() < TAIL_SWAP:
             swap_tails(fleet, jobs, cursors[route], cursors[below(rng, route)])
     return count
 
@@ -73,10 +73,14 @@ def swap_tails(fleet: Fleet, jobs: Jobs, one: int, other: int) -> None:
 
 @inner_kernel
 def place(
-    fleet: Fleet, jobs: Jobs, job: int, cursors: Ints, thrift: float, rng: np.random.Generator
+    fleet: Fleet, jobs: Jobs, job: int, cursors: Ints, tight: bool, rng: np.random.Generator
 ) -> bool:
-    """Insert a job where it adds least empty running and, times `thrift`, waiting."""
-    best, best_cost = -1, np.inf
+    """Insert a job where it adds least empty running, if it fits anywhere.
+
+    If `tight`, idle time before it, delay to the next job and slack left over count too, each up
+    to half its duration, since a longer gap can still be used. Their shares were tuned on ports.
+    """
+    best, best_cost, most = -1, np.inf, jobs.duration[job] // 2
     soonest_end, due = jobs.release[job] + jobs.duration[job], jobs.due[job]
     for before in cursors:
         for _ in range(REACH):
@@ -93,8 +97,11 @@ def place(
                 start = first_start(jobs, job, free + there)
                 ready = start + jobs.duration[job] + back
                 if start <= due and ready <= latest:
-                    detour = there + back - empty_run(jobs, before, after)
-                    cost = detour + thrift * min(start - free - there, LONG_WAIT)
+                    cost = float(there + back - empty_run(jobs, before, after))
+                    if tight:
+                        cost += 2.4 * min(start - free - there, most)
+                        cost += 0.8 * min(max(ready - fleet.earliest[after], 0), most)
+                        cost += 0.3 * min(latest - ready, most)
                     if cost < best_cost and rng.random() > BLINK:
                         best, best_cost = before, cost
             if after == fleet.end:

@@ -26,7 +26,7 @@ MOST_BEAM_STATES = 30_000_000
 MOST_SLOTS_PER_JOB = 250
 STAGES = ((0.1, 8), (0.03, 12), (0.01, 25), (0.003, 50), (0.001, 120))  # temperature, fineness
 STAGE_ITERATIONS = 100
-Q = dict(fine=25, favour=.3, repair=5000, pace=.015, slow=.5)
+REPAIR_ITERATIONS = 3000
 
 
 def prove(race: Race, rng: np.random.Generator) -> Iterator[int]:
@@ -77,8 +77,7 @@ def _weigh_peaks(race: Race) -> Iterator[int]:
 
 def _weigh(race: Race, chosen: Ints) -> Generator[int, None, Floats]:
     """Weights for the chosen jobs. Each stage's are certified on the whole problem."""
-    jobs = subset(race.jobs, chosen)
-    weights = 0.5 + 0.5 * (jobs.duration + 1) / (jobs.duration.mean() + 1)
+    jobs, weights = subset(race.jobs, chosen), race.weights[chosen]
     padded, resolution = np.zeros(len(race.jobs.release)), 1
     for temperature, fineness in STAGES:
         network = build_network(jobs, _spacing(jobs, fineness), favour=0.5)
@@ -86,7 +85,9 @@ def _weigh(race: Race, chosen: Ints) -> Generator[int, None, Floats]:
             network, weights, race.fleet, temperature, STAGE_ITERATIONS, race.is_over
         )
         padded[chosen] = weights
-        if not race.halted and (certificate := certify(race.jobs, padded, resolution)):
+        if race.halted == "interrupt":
+            break
+        if certificate := certify(race.jobs, padded, resolution):
             race.offer_certificate(certificate)
             resolution = certificate.resolution
         yield effort(network, STAGE_ITERATIONS)
@@ -99,14 +100,15 @@ def _close_gap(race: Race, weights: Floats, rng: np.random.Generator) -> Iterato
     jobs, spent, nodes = race.jobs, 0, 100
     relaxed = build_network(jobs, _spacing(jobs, STAGES[-1][1]))
     for turn in count():
-        network = build_network(jobs, _spacing(jobs, Q["fine"]), Q["favour"])
-        pace = Q["pace"] / (1 + turn) ** Q["slow"]
+        network = build_network(jobs, _spacing(jobs, 25), favour=0.3)
+        pace = 0.015 / (1 + turn) ** 0.5
         fixed = yield from dive(network, weights, race.lower, pace, rng, race.is_over)
         yield from _adopt(race, fixed, rng)
-        spent += effort(network, round(30 / pace))
-        width = min(2000 << turn, MOST_BEAM_STATES // (len(network.job) + 100 * race.lower))
+        spent += effort(network, round(50 / pace))
+        width = min(2000 * 2**turn, MOST_BEAM_STATES // (len(network.job) + 100 * race.lower))
         if len(network.first) == 1 and turn < 4:
-            if found := (yield from beam_search(network, weights, race.lower, width, rng)):
+            found = yield from beam_search(network, weights, race.lower, width, rng)
+            if found:
                 yield from _adopt(race, found, rng)
 
         reduced = reduce(relaxed, weights, race.lower)
@@ -128,11 +130,8 @@ def _adopt(race: Race, fixed: Network, rng: np.random.Generator) -> Iterator[int
     """Offer the routes through one slot per job. Rounded slots can leave a few jobs late on the
     true times, so the search has a moment to place those again."""
     routes = [np.array(route) for route in match(fixed)[0]]
-    attempt = Attempt(race.nodes, routes, min(len(routes), race.fleet - 1))
-    for _ in range(Q["repair"] // 1000):
-        made = attempt.search(1000, race.weights, rng)
-        if attempt.complete:
-            race.offer_routes(attempt.routes())
-            yield made
-            return
-        yield made
+    attempt = Attempt(race.nodes, routes, max(min(len(routes), race.fleet - 1), 1))
+    made = attempt.search(REPAIR_ITERATIONS, race.weights, rng)
+    if attempt.complete:
+        race.offer_routes(attempt.routes())
+    yield made

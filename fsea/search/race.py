@@ -4,8 +4,6 @@ import threading
 from collections.abc import Callable
 from fractions import Fraction
 
-import numpy as np
-
 from fsea.jit import Stopwatch
 from fsea.problem.certificate import Certificate
 from fsea.problem.instance import Ints, Jobs
@@ -27,7 +25,8 @@ class Race:
         self.lower = 1
         self.proof: Proof = "any job needs a vehicle"
         self.certificate: Certificate | None = None
-        self.weights = np.ones(len(jobs.release))  # how much it matters to place each job
+        # How much it matters to place each job: by its length, until the bound knows better.
+        self.weights = 0.4 + 0.6 * (jobs.duration + 1) / (jobs.duration.mean() + 1)
         self.obstacle = 0  # a job that the search cannot place
         self.halted: Stop | None = None
         self._progress, self._lock = progress, threading.Lock()

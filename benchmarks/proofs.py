@@ -1,0 +1,96 @@
+"""How soon `auto` proves its answers, by the clock and on two cores.
+
+    python benchmarks/proofs.py cases [--free] [--seed N] [--ships N] [--seconds S]
+    python benchmarks/proofs.py scale
+    python benchmarks/proofs.py files JOBS TRAVEL [JOBS TRAVEL ...] [--seconds S]
+
+`--seed` seeds the solver, and `--ships` generates another set of 165 cases.
+"""
+
+import argparse
+import resource
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import yaml
+
+import fsea
+from fsea.experiments.cases import case, cases
+from fsea.search.attempt import Attempt
+from fsea.search.fleet import with_sentinels
+
+
+def solved(problem, **options):
+    solution = fsea.solve(problem, **options)
+    assert fsea.check(problem, solution)
+    bounds = {"fleet": solution.fleet_size, "bound": solution.lower_bound, "gap": solution.gap}
+    return bounds | {"seconds": round(solution.solve_seconds, 2)}
+
+
+def all_cases(options):
+    rows = []
+    for each in cases(yaml.safe_load(Path("params.yaml").read_text())):
+        terminal = each.terminal.changed(seed=each.terminal.seed + 100 * options.ships)
+        problem = terminal.instance().with_step(0 if options.free else terminal.step)
+        limits = {"time_limit": options.seconds, "seed": options.seed}
+        rows.append({"case": each.name} | solved(problem, **limits))
+    runs = pd.DataFrame(rows)
+    proved = runs[runs["gap"] == 0]
+    return [
+        {
+            "starts": "free" if options.free else "grid",
+            "ships": options.ships,
+            "seed": options.seed,
+            "limit (s)": options.seconds,
+            "proved": len(proved),
+            "within 10 s": (proved["seconds"] <= 10).sum(),
+            "median (s)": runs["seconds"].median(),
+            "slowest proof (s)": proved["seconds"].max(),
+            "largest gap": runs["gap"].max(),
+            "open": " ".join(runs.loc[runs["gap"] > 0, "case"]),
+        }
+    ]
+
+
+def one_size(port, containers, seconds):
+    def peak():
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # Linux counts in KB
+
+    fsea.solve(case(port, containers=30).terminal.instance(), iterations=1000)
+    before, problem = peak(), case(port, containers=containers).terminal.instance()
+    row = {"port": port, "jobs": containers} | solved(problem, time_limit=seconds)
+    row |= {"peak MB": round(peak()), "KB a job": round((peak() - before) * 1024 / containers, 1)}
+
+    # Iterations are timed on a fleet that is proved too small, so that the search cannot end.
+    routes = [np.array(route) for route in fsea.solve(problem, iterations=0).schedule.routes]
+    attempt = Attempt(with_sentinels(problem.arrays(), len(routes)), routes, row["bound"] - 1)
+    began = time.perf_counter()
+    made = attempt.search(200_000, np.ones(containers), np.random.default_rng(0))
+    return row | {"µs an iteration": round((time.perf_counter() - began) / made * 1e6, 1)}
+
+
+def scale(options):
+    sizes = [(p, n, limit) for n, limit in ((3000, 20), (30_000, options.seconds)) for p in "AB"]
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as fresh_process:
+        return list(fresh_process.map(one_size, *zip(*sizes, strict=True)))
+
+
+def files(options):
+    problems = map(fsea.Problem.from_files, options.paths[::2], options.paths[1::2])
+    return [{"problem": p.name} | solved(p, time_limit=options.seconds) for p in problems]
+
+
+if __name__ == "__main__":
+    parts = {"cases": all_cases, "scale": scale, "files": files}
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("part", choices=parts)
+    parser.add_argument("paths", nargs="*")
+    parser.add_argument("--free", action="store_true")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--ships", type=int, default=0)
+    parser.add_argument("--seconds", type=float, default=120)
+    options = parser.parse_args()
+    print(pd.DataFrame(parts[options.part](options)).to_markdown(index=False))
