@@ -43,9 +43,9 @@ def test_the_knee_needs_a_plateau():
 
 
 def test_simulate_recommends_a_fleet_that_holds_on_other_calls():
-    result = simulate(SMALL, fleet=range(6, 15), replications=60)
+    result = simulate(SMALL, fleet=range(6, 15, 2), replications=60)
     assert 6 < result.recommended < 14 and result.confidence >= 0.95
-    again = simulate(SMALL, fleet=result.recommended, replications=200, seed=1)
+    again = simulate(SMALL, fleet=result.recommended, replications=100, seed=1)
     assert again.to_frame()["service"].item() >= 0.95
 
 

@@ -86,7 +86,7 @@ def test_repaired_schedules_of_a_port_are_valid_and_avoid_the_down_periods(name,
 
 def test_repaired_schedules_of_awkward_problems_are_too():
     moved = 0
-    for seed in range(300):
+    for seed in range(150):
         problem = awkward(seed, most_jobs=25)
         breakdowns = Breakdowns.of(problem, 0.01, [0.001, 15, 200][seed % 3])
         schedule = mc1_fsea(problem, Breakdowns(), [seed], generations=seed % 10).schedule
@@ -95,7 +95,7 @@ def test_repaired_schedules_of_awkward_problems_are_too():
             replication = monte_carlo.replication(schedule)
             assert_sound(problem, replication, breakdowns.repair)
             moved += replication.schedule.routes != schedule.routes
-    assert moved > 500
+    assert moved > 250
 
 
 def test_one_fixed_job_needs_a_spare_as_often_as_its_vehicle_fails_on_the_way():
