@@ -1,6 +1,8 @@
 """Run independent tasks on this machine's cores, or on a Dask cluster."""
 
+import signal
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError
@@ -43,7 +45,8 @@ def run_all(
         pause = 0.5 if sys.stderr.isatty() else 30
         bar = tqdm(desc=label, total=len(tasks), disable=not label, mininterval=pause, delay=pause)
         stack.enter_context(bar)
-        results = parallel(calls)
+        with _deaf():
+            results = parallel(calls)
         try:
             for result in results:
                 bar.update()
@@ -53,6 +56,20 @@ def run_all(
         finally:
             with warnings.catch_warnings(action="ignore"):  # of the tasks that this cancels
                 results.close()
+
+
+@contextmanager
+def _deaf() -> Iterator[None]:
+    """Workers started in here ignore Ctrl-C, so print no traceback. This process ends them."""
+    handler = signal.getsignal(signal.SIGINT)
+    if handler is None or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -55,6 +56,10 @@ def process_id():
 def total(numbers, pause=0):
     time.sleep(pause)
     return int(sum(numbers))
+
+
+def hears_ctrl_c():
+    return signal.getsignal(signal.SIGINT) != signal.SIG_IGN
 
 
 def crash():

@@ -1,4 +1,5 @@
 import os
+import signal
 import socket
 import threading
 
@@ -7,7 +8,7 @@ import pytest
 
 from fsea import InputError, parallel, sweep
 from fsea.parallel import run_all
-from tests.cluster import cluster, crash, process_id, total, wait_for
+from tests.cluster import cluster, crash, hears_ctrl_c, process_id, total, wait_for
 from tests.problems import port
 
 distributed = pytest.importorskip("distributed")
@@ -17,6 +18,15 @@ distributed = pytest.importorskip("distributed")
 def test_results_come_in_task_order(workers):
     tasks = [{"numbers": range(n), "pause": 0.05 * (n == 1)} for n in range(1, 6)]
     assert list(run_all(total, tasks, workers)) == [0, 1, 3, 6, 10]
+
+
+def test_ctrl_c_is_left_to_this_process():
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert list(run_all(hears_ctrl_c, [{}, {}], workers=2)) == [False, False]
+        assert list(run_all(hears_ctrl_c, [{}, {}], workers=1)) == [True, True]
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def test_a_local_worker_that_dies_is_a_clear_error():

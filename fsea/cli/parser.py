@@ -102,7 +102,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     flag = _command(commands, "robust", "size the fleet for breakdowns and uncertain cycle times")
     flag("--draws", **_count("of a terminal's cycle times (default: 1; the paper takes 30)"))
-    flag("--method", choices=("fsea", "auto"), help="the paper's (default), or a quicker one")
+    flag("--method", choices=("fsea", "auto"), help="default: fsea on a small terminal, else auto")
     flag("--iterations", **_count("generations of fsea (default: 100), or search steps of auto"))
     flag("--replications", **_count("draws of breakdowns in a fitness (default: 100)"))
     _uncertainty(flag)
