@@ -51,10 +51,11 @@ def kernel(function: Function) -> Function:
 def inner_kernel(function: Function) -> Function:
     """A kernel that only kernels call, and that creates no array.
 
-    It skips numba's reference counting, which otherwise dominates the cost of passing named
-    tuples of arrays, and it needs no wrapper for Python, which halves the time to compile it.
+    It is inlined and skips numba's reference counting; otherwise passing named tuples of arrays
+    costs more than the work. It also needs no wrapper for Python, so it compiles sooner.
     """
-    return _compile(function, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    bare = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return _compile(function, _nrt=False, forceinline=True, **bare)
 
 
 @inner_kernel

@@ -4,9 +4,7 @@ import json
 import shlex
 import tempfile
 from argparse import Namespace
-from collections import defaultdict
-from dataclasses import fields
-from pathlib import Path
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
 import fsea
@@ -18,7 +16,6 @@ from fsea.io.options import Options
 
 if TYPE_CHECKING:
     from fsea.io.problem import Problem
-    from fsea.problem.solution import Solution
 
 # These are the command line's own. Every other flag is a keyword of the Python function.
 _OWN = {"command", "jobs", "travel", "json", "out", "replay"}
@@ -51,6 +48,9 @@ def solve(options: Namespace) -> None:
 
 def check(options: Namespace) -> int:
     verdict = fsea.check(_read(options), options.solution)
+    if options.step not in (None, verdict.step):
+        fault = f"it was solved with a step of {verdict.step:g} s, not {options.step:g} s"
+        verdict = replace(verdict, faults=(*verdict.faults, fault), verified_bound=None)
     _answer(options, verdict.to_dict(), str(verdict).split("\n"))
     return 0 if verdict.ok else 1
 
@@ -76,8 +76,10 @@ def robust(options: Namespace) -> None:
 
 
 def simulate(options: Namespace) -> None:
+    from fsea.io.solution_file import read_solution
+
     problem = _begin(options)
-    replay = _saved_solution(options, problem) if options.replay else None
+    replay = read_solution(problem, options.replay) if options.replay else None
     keywords: dict[str, Any] = _keywords(options) | {"replay": replay, "buffer": options.buffer}
     result = fsea.simulate(replay.problem if replay else problem, **keywords)
     data = _answer(options, result.to_dict(), str(result).split("\n"))
@@ -96,9 +98,9 @@ def example(options: Namespace) -> None:
     console.answer(f"Wrote {', '.join(map(str, paths))}. Next:", f"fsea solve {arguments}")
 
 
-def _read(options: Namespace, **changes: Any) -> "Problem":
+def _read(options: Namespace) -> "Problem":
     given = {name: value for name in _READING if (value := getattr(options, name)) is not None}
-    return fsea.Problem.from_files(options.jobs, options.travel, **given | changes)
+    return fsea.Problem.from_files(options.jobs, options.travel, **given)
 
 
 def _begin(options: Namespace) -> "Problem":
@@ -116,24 +118,6 @@ def _begin(options: Namespace) -> "Problem":
 def _keywords(options: Namespace) -> dict[str, Any]:
     given = {name: value for name, value in vars(options).items() if value is not None}
     return {name: given[name] for name in given.keys() - _OWN - _READING}
-
-
-def _saved_solution(options: Namespace, problem: "Problem") -> "Solution":
-    """The schedule to replay, on the grid and with the buffer that it was solved for."""
-    from fsea.problem.schedule import Schedule
-
-    if not (verdict := fsea.check(problem, options.replay)):
-        raise InputError(f"{options.replay} fails its check: {verdict.faults[0]}")
-    if verdict.buffer != problem.buffer:
-        problem = _read(options, buffer=verdict.buffer)
-    number = {name: job for job, name in enumerate(problem.jobs)}
-    start, routes = problem.release.copy(), defaultdict(list)
-    saved = json.loads(Path(options.replay).read_bytes())
-    for pickup in sorted(saved["schedule"], key=lambda pickup: pickup["start"]):
-        start[number[pickup["job"]]] = round(pickup["start"] * 1000)
-        routes[pickup["vehicle"]].append(number[pickup["job"]])
-    schedule = Schedule(tuple(map(tuple, routes.values())), start)
-    return fsea.Solution(problem.with_step(verdict.step), schedule, "saved", "target", 0)
 
 
 def _answer(options: Namespace, data: dict[str, Any], lines: list[str]) -> dict[str, Any]:

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fsea.evolution.individual import DOOMED, FLEET, Individual, first_slot, gap, time_routes
+from fsea.evolution.individual import DOOMED, FLEET, Individual, time_routes
 from fsea.jit import below, inner_kernel, kernel
 from fsea.problem.instance import Ints, Jobs
+from fsea.problem.timing import first_slot, gap
 
 SINK = -1
 

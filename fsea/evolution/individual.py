@@ -11,6 +11,7 @@ import numpy as np
 
 from fsea.jit import inner_kernel, kernel
 from fsea.problem.instance import NEVER, Ints, Jobs
+from fsea.problem.timing import first_slot, gap
 
 Population = Ints  # [individual, field of Individual, entry]
 
@@ -60,20 +61,6 @@ def member(population: Population, index: int) -> Individual:
     """A view of one individual: changing it changes the population."""
     rows = population[index]
     return Individual(rows[0], rows[1], rows[2], rows[3], rows[4], rows[5])
-
-
-@inner_kernel
-def gap(jobs: Jobs, job: int, next_job: int) -> int:
-    """The least time from one pickup to the next, on one vehicle."""
-    return jobs.duration[job] + jobs.empty[jobs.destination[job], jobs.origin[next_job]]
-
-
-@inner_kernel
-def first_slot(jobs: Jobs, job: int, arrival: int) -> int:
-    """When a vehicle that arrives then can start the job. It is too late if this is past due."""
-    if arrival <= jobs.release[job]:
-        return jobs.release[job]
-    return arrival + (jobs.release[job] - arrival) % jobs.step
 
 
 @inner_kernel

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from fsea.evolution.individual import DOOMED, FLEET, Context, Individual, first_slot, gap, retime
+from fsea.evolution.individual import DOOMED, FLEET, Context, Individual, retime
 from fsea.jit import below, inner_kernel
 from fsea.problem.instance import NEVER, Ints, Jobs
+from fsea.problem.timing import first_slot, gap
 
 # The columns of `Context.openings`. An opening is a place in a vehicle's route, after OFFSET jobs.
 # A job put there can start no sooner than READY, and the next one must start by LIMIT.

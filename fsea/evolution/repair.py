@@ -3,9 +3,10 @@
 import numpy as np
 
 from fsea.evolution.chromosome import SINK, Chromosome, blank_chromosome, decode, randomise_gene
-from fsea.evolution.individual import DOOMED, FLEET, Population, blank_population, gap, member
+from fsea.evolution.individual import DOOMED, FLEET, Population, blank_population, member
 from fsea.jit import below, kernel
 from fsea.problem.instance import Jobs
+from fsea.problem.timing import gap
 
 
 @kernel

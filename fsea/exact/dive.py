@@ -36,7 +36,7 @@ def dive(
         slots = np.bincount(network.job)
         undecided = np.flatnonzero(slots > 1)
         temperature = warmth * np.interp(len(undecided), (0, jobs), TEMPERATURES)
-        weights, _ = improve_weights(network, weights, fleet, temperature, iterations, should_stop)
+        weights = improve_weights(network, weights, fleet, temperature, iterations, should_stop)
         yield effort(network, iterations)
         iterations = ITERATIONS
 

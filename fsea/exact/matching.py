@@ -24,7 +24,8 @@ def match(network: Network) -> tuple[list[list[int]], Floats]:
     flow = maximum_flow(graph, source, sink).flow
 
     used = (flow > 0).tocoo()
-    landing = dict(zip(used.row.tolist(), used.col.tolist(), strict=True))
+    landing = np.full(sink + 1, count)
+    landing[used.row] = used.col
     routes: list[list[int]] = []
     queues: dict[int, list[list[int]]] = {}  # the vehicles that wait at a slot
     for slot, (job, wait) in enumerate(
@@ -37,7 +38,7 @@ def match(network: Network) -> tuple[list[list[int]], Floats]:
         route.append(job)
         queue += queues.get(wait, [])
         queues[wait] = queue
-        queues.setdefault(int(landing.get(slot + count + 1, count)), []).append(route)
+        queues.setdefault(int(landing[carried[slot]]), []).append(route)
 
     # König's theorem: the minimum cut touches every pair of jobs that can follow each other.
     # A job weighs 1, less 1 for each of its two ends in the cut, so no route weighs more than 1.

@@ -21,11 +21,8 @@ def improve_weights(
     temperature: float,
     iterations: int,
     should_stop: Callable[[], bool] = lambda: False,
-) -> tuple[Floats, float]:
-    """Better weights, and an estimate from above of the bound that any weights could give.
-
-    `fleet` is a rough fleet size. It only sets c, so that the weights average about 1.
-    """
+) -> Floats:
+    """`fleet` is a rough fleet size. It only sets c, so that the weights average about 1."""
     stiffness = fleet**2 / len(weights)
 
     def loss(weights: Floats) -> tuple[float, Floats]:
@@ -38,8 +35,7 @@ def improve_weights(
             raise StopIteration
 
     options = {"maxiter": iterations, "ftol": 0, "gtol": 1e-3}
-    best = minimize(loss, weights, jac=True, method="L-BFGS-B", callback=watch, options=options)
-    return best.x, float(np.sqrt(max(2 * stiffness * (best.fun + best.x.sum()), 0)))
+    return minimize(loss, weights, jac=True, method="L-BFGS-B", callback=watch, options=options).x
 
 
 def effort(network: Network, iterations: int) -> int:

@@ -50,6 +50,15 @@ def cases(params: Params, root: Path = Path()) -> list[Case]:
     ]
 
 
+def large_cases(params: Params) -> list[Case]:
+    """Those under `large`, with all of each port's cranes."""
+    return [
+        case(port, containers=containers, buffer=params["large"]["buffer"])
+        for containers in params["large"]["containers"]
+        for port in params["cases"]["cranes"]
+    ]
+
+
 def run(params: Params) -> None:
     folder = Path("instances/cases")
     files: dict[Path, bytes | str] = {}

@@ -1,14 +1,8 @@
 """FSEA on the large cases that close Section VII-D."""
 
-from fsea.experiments.cases import Params, case
+from fsea.experiments.cases import Params, large_cases
 from fsea.experiments.fsea import repeat_and_save
 
 
 def run(params: Params) -> None:
-    large = params["large"]
-    chosen = [
-        case(port, containers=containers, buffer=large["buffer"])
-        for containers in large["containers"]
-        for port in params["cases"]["cranes"]
-    ]
-    repeat_and_save("large", chosen, large["runs"], params)
+    repeat_and_save("large", large_cases(params), params["large"]["runs"], params)

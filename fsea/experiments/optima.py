@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from fsea.experiments.cases import Case, Params, case, cases
+from fsea.experiments.cases import Case, Params, cases, large_cases
 from fsea.experiments.runs import Rows, collect, save
 from fsea.io.atomic import write_files
 from fsea.io.solution_file import check, solution_dict
@@ -25,22 +25,20 @@ def prove(case: Case, starts: str, iterations: int, seed: int) -> Rows:
     return [case.labels | {"starts": starts} | outcome | extra | {"file": file}]
 
 
+def prove_and_save(name: str, tasks: list[Params]) -> None:
+    runs = collect(prove, tasks)
+    paths = "results/proofs/" + runs["starts"] + "/" + runs["case"] + ".json"
+    write_files(dict(zip(map(Path, paths), runs.pop("file"), strict=True)))
+    save(name, runs, keys=["case", "starts"], timed=["seconds"])
+
+
 def run(params: Params) -> None:
-    budgets, seed, large = params["optima"]["iterations"], params["optima"]["seed"], params["large"]
-    large_cases = [
-        case(port, containers=containers, buffer=large["buffer"])
-        for containers in large["containers"]
-        for port in params["cases"]["cranes"]
-    ]
-    tasks = [
-        (each, starts, budgets[starts]) for starts in ("grid", "free") for each in cases(params)
-    ]
-    groups = {"optima": tasks, "large_optima": [(c, "grid", budgets["large"]) for c in large_cases]}
-    for name, group in groups.items():
-        runs = collect(
-            prove, [{"case": c, "starts": s, "iterations": n, "seed": seed} for c, s, n in group]
-        )
-        paths = "results/proofs/" + runs["starts"] + "/" + runs["case"] + ".json"
-        files: dict[Path, bytes | str] = dict(zip(map(Path, paths), runs.pop("file"), strict=True))
-        write_files(files)
-        save(name, runs, keys=["case", "starts"], timed=["seconds"])
+    budgets, seed = params["optima"]["iterations"], params["optima"]["seed"]
+
+    def tasks(chosen: list[Case], starts: str, budget: str) -> list[Params]:
+        shared = {"starts": starts, "iterations": budgets[budget], "seed": seed}
+        return [{"case": case} | shared for case in chosen]
+
+    usual = cases(params)
+    prove_and_save("optima", tasks(usual, "grid", "grid") + tasks(usual, "free", "free"))
+    prove_and_save("large_optima", tasks(large_cases(params), "grid", "large"))

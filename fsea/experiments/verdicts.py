@@ -42,6 +42,28 @@ def run(params: dict[str, Any]) -> None:
     table = pd.DataFrame(rows).replace(r"\|", r"\\|", regex=True)
     lines = [table.columns, ["---"] * len(table.columns), *table.to_numpy()]
     body = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    write_files(
-        {Path("results/verdicts.md"): f"{INTRODUCTION}\nOf {len(rows)}: {tally}.\n\n{body}"}
+    page = f"{INTRODUCTION}\nOf {len(rows)}: {tally}.\n\n{body}"
+    summary = (
+        f"{headlines()}- Of the {len(rows)} tables, figures and claims that we judge: {tally}.\n"
+    )
+    write_files({Path("results/verdicts.md"): page, Path("results/headlines.md"): summary})
+
+
+def headlines() -> str:
+    """The findings that the README quotes. A test keeps the two the same."""
+    optima, runs = (pd.read_csv(f"results/raw/{name}.csv") for name in ("optima", "fsea"))
+    grid, free = (optima[optima["starts"] == kind].set_index("case") for kind in ("grid", "free"))
+    excess = (runs["fleet"] - runs["case"].map(grid.loc[grid["optimal"], "fleet_size"])).dropna()
+    saving = grid["fleet_size"] - free["fleet_size"]
+    table3 = pd.read_csv("results/table3.csv").query("port == 'Total'").set_index("source")
+    ours, paper = table3.loc["ours"], table3.loc["paper"]
+    return (
+        f"- **{grid['optimal'].sum()} of the {len(grid)} cases are proved optimal.** The paper's "
+        f"integer programme proves {ours['IP solved']} with CBC here, and {paper['IP solved']} "
+        "with CPLEX there.\n"
+        f"- FSEA beats the integer programme in {ours['FSEA better']} cases by the paper's rules "
+        f"(there: {paper['FSEA better']}). It is at the true optimum in {(excess == 0).mean():.0%} "
+        f"of its runs, and at most {excess.max():.0f} vehicles above it.\n"
+        f"- The paper's 60 s grid itself costs up to {saving.max()} vehicles, and at least one in "
+        f"{(saving > 0).sum()} cases.\n"
     )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -142,12 +142,6 @@ class Problem(Instance):
                 + _way_back(travel, a, b)
             )
         return problem
-
-    def _with_buffer(self, buffer: int) -> Self:
-        if self.terminal is not None:
-            other = self.terminal.changed(buffer=buffer).instance()
-            return replace(self, release=other.release, due=other.due, buffer=buffer)
-        return replace(self, due=_buffered(self.origin, self.release, buffer), buffer=buffer)
 
 
 def missing_trip(problem: Instance) -> tuple[int, int] | None:

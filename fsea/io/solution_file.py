@@ -1,7 +1,7 @@
 """A solution as JSON, and the check of one against its problem."""
 
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import asdict, dataclass
 from os import PathLike
 from pathlib import Path
@@ -17,6 +17,7 @@ from fsea.problem.checker import schedule_faults
 from fsea.problem.clock import SECOND
 from fsea.problem.instance import NEVER, Instance
 from fsea.problem.limits import MAX_JOBS
+from fsea.problem.schedule import Schedule
 from fsea.problem.solution import Printable, Solution
 from fsea.problem.wording import quoted
 
@@ -157,6 +158,21 @@ def check(problem: Instance, solution: Solution | dict[str, Any] | str | Path) -
     return Verdict(shown, fleet, proved, _seconds(problem.step), problem.buffer, tuple(notes))
 
 
+def read_solution(problem: Instance, path: str | Path) -> Solution:
+    """A saved schedule that passes `check`, on the grid and with the buffer that it was made for."""
+    saved = _load(path)
+    if not (verdict := check(problem, path)):
+        raise InputError(f"{path} fails its check: {verdict.faults[0]}")
+    problem, _ = _as_solved(problem, _Object(saved, str(path)), [])
+    number = {name: job for job, name in enumerate(problem.jobs)}
+    start, routes = problem.release.copy(), defaultdict(list)
+    for pickup in sorted(saved["schedule"], key=lambda pickup: pickup["start"]):
+        start[number[pickup["job"]]] = round(pickup["start"] * SECOND)
+        routes[pickup["vehicle"]].append(number[pickup["job"]])
+    schedule = Schedule(tuple(map(tuple, routes.values())), start)
+    return Solution(problem, schedule, "saved", "target", 0)
+
+
 def _as_solved(problem: Instance, saved: "_Object", faults: list[str]) -> tuple[Instance, list]:
     """The problem on the solution's grid and, unless the caller fixed one, with its buffer."""
     notes, own = [], problem.step
@@ -164,7 +180,7 @@ def _as_solved(problem: Instance, saved: "_Object", faults: list[str]) -> tuple[
         if not 0 <= buffer <= MAX_JOBS:
             raise InputError(f"{saved.name}: buffer must be 0 to {MAX_JOBS:,}, not {buffer}")
         if isinstance(problem, Problem) and problem._open_buffer:
-            problem = problem._with_buffer(buffer)
+            problem = problem.with_buffer(buffer)
             notes.append(f"Checked with the solution's buffer of {buffer}.")
             if missing_trip(problem):
                 faults.append(f"a buffer of {buffer} needs trips that the travel table lacks")

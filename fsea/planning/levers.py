@@ -8,7 +8,7 @@ import numpy as np
 
 from fsea.errors import InputError
 from fsea.problem.clock import SECOND
-from fsea.problem.instance import NEVER, Instance, Ints, buffer_dues
+from fsea.problem.instance import NEVER, Instance, Ints
 
 LEVERS = {
     "buffer": "buffer (places at each origin)",
@@ -70,13 +70,12 @@ def changed(problem: Instance, lever: str, value: float) -> Instance:
     if lever == "slack":
         due = problem.due + round(value * SECOND)
         return replace(problem, due=due, buffer=None, terminal=None)
+    if lever == "buffer":
+        return problem.with_buffer(int(value))
     if terminal := problem.terminal:
         speeds = {name: speed * value for name, speed in terminal.speeds}
         change = {"speeds": speeds} if lever == "speed" else {lever: value}
         return replace(terminal.changed(**change).instance(), step=problem.step)
-    if lever == "buffer":
-        due = buffer_dues(problem.origin, problem.release, int(value))
-        return replace(problem, due=due, buffer=int(value))
 
     def scaled(times: Ints) -> Ints:
         quicker = np.ceil(np.minimum(times / value - 1e-6, NEVER)).astype(np.int64)

@@ -71,6 +71,14 @@ class Instance:
             raise InputError(f"step must be 0 or more seconds, in whole milliseconds: {seconds}")
         return replace(self, step=round(seconds * SECOND))
 
+    def with_buffer(self, buffer: int) -> Self:
+        """The same jobs, with the windows that another buffer gives them."""
+        if self.terminal is None:
+            return replace(self, due=buffer_dues(self.origin, self.release, buffer), buffer=buffer)
+        other = self.terminal.changed(buffer=buffer).instance()
+        windows = {"release": other.release, "due": other.due}
+        return replace(self, buffer=buffer, terminal=other.terminal, **windows)
+
     def arrays(self) -> Jobs:
         """Fresh arrays of one fixed type, so that kernels compile once."""
         step = max(int(self.step), 1)

@@ -125,8 +125,8 @@ class Terminal(_Part):
     def _faults(self) -> Iterator[tuple[Key, str]]:
         """What is wrong between values that are each right on their own."""
         keys: dict[str, Key] = {}
-        for kind, parts in ("cranes", self.cranes), ("blocks", self.blocks):
-            for number, part in enumerate(parts):
+        for kind in "cranes", "blocks":
+            for number, part in enumerate(getattr(self, kind)):
                 if part.name in keys:
                     yield (kind, number), f"the name {quoted(part.name)} is used twice"
                 keys[part.name] = kind, number

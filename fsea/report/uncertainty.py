@@ -83,28 +83,7 @@ def simulation_page(result: Simulated) -> str:
     )
     sections = [
         Section("What each fleet delivers", text, charts if len(frame) > 1 else []),
-        Section("The figures", [legend], table=_figures(frame)),
+        Section("The figures", [legend], table=result.figures()),
         assumptions(problem, *result.assumptions, planned=False),
     ]
     return page(result.problem, "Which fleet meets the service level?", result.verdict, sections)
-
-
-def _figures(frame: pd.DataFrame) -> pd.DataFrame:
-    def seconds(name: str) -> list[str]:
-        return [
-            "" if pd.isna(mean) else f"{mean:z.0f}" + f" ± {half:.0f}" * (half >= 0.5)
-            for mean, half in zip(frame[name], frame[f"{name}_ci"], strict=True)
-        ]
-
-    return pd.DataFrame(
-        {
-            "vehicles": frame["fleet"],
-            "makespan (s)": seconds("makespan"),
-            "waiting (s)": seconds("machine_wait"),
-            "saved (s)": seconds("wait_saved"),
-            "service": frame["service"].map("{:.0%}".format),
-            "late": frame["late_pickups"].map("{:.1f}".format),
-            "moves an hour": frame["moves_per_hour"].map("{:.1f}".format),
-            "busy": frame["utilisation"].map("{:.0%}".format),
-        }
-    )

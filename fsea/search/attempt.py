@@ -11,6 +11,7 @@ import numpy as np
 
 from fsea.jit import below, inner_kernel, kernel
 from fsea.problem.instance import Floats, Ints, Jobs
+from fsea.problem.timing import first_slot
 from fsea.search.fleet import (
     COMMITTED_EMPTY_TIME,
     EMPTY_TIME,
@@ -18,7 +19,6 @@ from fsea.search.fleet import (
     arrival,
     commit,
     empty_fleet,
-    first_start,
     link,
     push_backwards,
     undo,
@@ -97,7 +97,7 @@ def _load(fleet: Fleet, jobs: Jobs, order: Ints, ends: Ints) -> Ints:
         last = fleet.end + 1 + vehicle
         while index < ends[vehicle]:
             job, index = order[index], index + 1
-            start = first_start(jobs, job, arrival(fleet, jobs, last, job))
+            start = first_slot(jobs, job, arrival(fleet, jobs, last, job))
             if start <= jobs.due[job]:
                 link(fleet, jobs, last, job)
                 fleet.earliest[job], fleet.latest[job] = start, jobs.release[fleet.end]

@@ -11,6 +11,7 @@ import numpy as np
 
 from fsea.jit import inner_kernel
 from fsea.problem.instance import NEVER, Ints, Jobs
+from fsea.problem.timing import empty_run, first_slot, gap
 
 FAR = NEVER // 4  # beyond every real time, and short of a trip that does not exist
 
@@ -52,22 +53,8 @@ def empty_fleet(jobs: Jobs, end: int) -> Fleet:
 
 
 @inner_kernel
-def empty_run(jobs: Jobs, before: int, after: int) -> int:
-    return jobs.empty[jobs.destination[before], jobs.origin[after]]
-
-
-@inner_kernel
 def arrival(fleet: Fleet, jobs: Jobs, before: int, after: int) -> int:
-    return fleet.earliest[before] + jobs.duration[before] + empty_run(jobs, before, after)
-
-
-@inner_kernel
-def first_start(jobs: Jobs, job: int, time: int) -> int:
-    """The first moment at or after `time` at which the pickup may start, if it is not too late."""
-    late = time - jobs.release[job]
-    if late <= 0:
-        return jobs.release[job]
-    return time if jobs.step == 1 else time + jobs.step - 1 - (late - 1) % jobs.step
+    return fleet.earliest[before] + gap(jobs, before, after)
 
 
 @inner_kernel
@@ -94,7 +81,7 @@ def push_forwards(fleet: Fleet, jobs: Jobs, before: int) -> None:
     """Correct the earliest starts after a node, as far as they change."""
     job = fleet.next[before]
     while job != fleet.end:
-        start = first_start(jobs, job, arrival(fleet, jobs, before, job))
+        start = first_slot(jobs, job, arrival(fleet, jobs, before, job))
         if start == fleet.earliest[job]:
             return
         _remember(fleet, job)
@@ -107,7 +94,7 @@ def push_backwards(fleet: Fleet, jobs: Jobs, job: int) -> None:
     """Correct the latest starts from a node back, as far as they change."""
     while job < fleet.end:
         after = fleet.next[job]
-        start = fleet.latest[after] - empty_run(jobs, job, after) - jobs.duration[job]
+        start = fleet.latest[after] - gap(jobs, job, after)
         if start >= jobs.due[job]:
             start = jobs.due[job]
         elif jobs.step > 1:

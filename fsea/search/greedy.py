@@ -4,7 +4,7 @@ import numpy as np
 
 from fsea.jit import kernel
 from fsea.problem.instance import NEVER, Ints, Jobs
-from fsea.search.fleet import first_start
+from fsea.problem.timing import first_slot
 
 
 def greedy_routes(jobs: Jobs) -> list[Ints]:
@@ -24,7 +24,7 @@ def _assign(jobs: Jobs, order: Ints) -> Ints:
         for vehicle in range(fleet):
             if free[vehicle] <= jobs.due[job]:
                 there = free[vehicle] + jobs.empty[place[vehicle], jobs.origin[job]]
-                start = first_start(jobs, job, there)
+                start = first_slot(jobs, job, there)
                 if start <= jobs.due[job] and 2 * start - free[vehicle] < best_cost:
                     best, best_start, best_cost = vehicle, start, 2 * start - free[vehicle]
         chosen[turn], fleet = best, max(fleet, best + 1)

@@ -8,7 +8,8 @@ import numpy as np
 
 from fsea.jit import below, inner_kernel
 from fsea.problem.instance import Ints, Jobs
-from fsea.search.fleet import Fleet, arrival, empty_run, first_start, insert, join, link
+from fsea.problem.timing import empty_run, first_slot
+from fsea.search.fleet import Fleet, arrival, insert, join, link
 
 MOST_ROUTES = 5  # ruined in one move
 LONGEST_STRING = 4  # of jobs taken out of one route
@@ -94,7 +95,7 @@ def place(
             latest = fleet.latest[after]
             if max(soonest_end, free + jobs.duration[job]) <= latest:
                 there, back = empty_run(jobs, before, job), empty_run(jobs, job, after)
-                start = first_start(jobs, job, free + there)
+                start = first_slot(jobs, job, free + there)
                 ready = start + jobs.duration[job] + back
                 if start <= due and ready <= latest:
                     cost = float(there + back - empty_run(jobs, before, after))

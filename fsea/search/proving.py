@@ -78,33 +78,46 @@ def _weigh_peaks(race: Race) -> Iterator[int]:
 def _weigh(race: Race, chosen: Ints) -> Generator[int, None, Floats]:
     """Weights for the chosen jobs. Each stage's are certified on the whole problem."""
     jobs, weights = subset(race.jobs, chosen), race.weights[chosen]
-    padded, resolution = np.zeros(len(race.jobs.release)), 1
     for temperature, fineness in STAGES:
         network = build_network(jobs, _spacing(jobs, fineness), favour=0.5)
-        weights, ceiling = improve_weights(
+        weights = improve_weights(
             network, weights, race.fleet, temperature, STAGE_ITERATIONS, race.is_over
         )
-        padded[chosen] = weights
-        if race.halted == "interrupt":
-            break
-        if certificate := certify(race.jobs, padded, resolution):
-            race.offer_certificate(certificate)
-            resolution = certificate.resolution
+        _offer_weights(race, chosen, weights)
         yield effort(network, STAGE_ITERATIONS)
     return weights
 
 
+def _offer_weights(race: Race, chosen: Ints, weights: Floats) -> None:
+    if race.halted != "interrupt":
+        padded = np.zeros(len(race.jobs.release))
+        padded[chosen] = weights
+        resolution = race.certificate.resolution if race.certificate else 1
+        race.offer_certificate(certify(race.jobs, padded, resolution))
+
+
 def _close_gap(race: Race, weights: Floats, rng: np.random.Generator) -> Iterator[int]:
-    """Dive, more slowly each time. Branch and bound joins in once the dives have cost as much as
-    it is likely to, which for a small problem is at once."""
+    """By turns, dive for a smaller fleet and sharpen the weights for a higher bound. Branch and
+    bound joins in once these have cost as much as it is likely to: at once, if it is small."""
     jobs, spent, nodes = race.jobs, 0, 100
-    relaxed = build_network(jobs, _spacing(jobs, STAGES[-1][1]))
+    finest = _spacing(jobs, STAGES[-1][1])
+    relaxed, fine = build_network(jobs, finest), build_network(jobs, finest, favour=0.5)
+    network = build_network(jobs, _spacing(jobs, 25), favour=0.3)
     for turn in count():
-        network = build_network(jobs, _spacing(jobs, 25), favour=0.3)
         pace = 0.015 / (1 + turn) ** 0.5
         fixed = yield from dive(network, weights, race.lower, pace, rng, race.is_over)
         yield from _adopt(race, fixed, rng)
-        spent += effort(network, round(50 / pace))
+        dived = effort(network, round(50 / pace))
+        spent += dived
+
+        if turn < 6:
+            iterations, temperature = min(dived // effort(fine, 1), 1000), 0.001 / (1 + turn)
+            weights = improve_weights(
+                fine, weights, race.fleet, temperature, iterations, race.is_over
+            )
+            _offer_weights(race, np.arange(len(weights)), weights)
+            yield effort(fine, iterations)
+
         width = min(2000 * 2**turn, MOST_BEAM_STATES // (len(network.job) + 100 * race.lower))
         if len(network.first) == 1 and turn < 4:
             found = yield from beam_search(network, weights, race.lower, width, rng)

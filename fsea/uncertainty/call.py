@@ -1,14 +1,13 @@
 """One vessel call, or one pass through a job list, as the simulation sees it. Milliseconds."""
 
 from dataclasses import replace
-from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from fsea.problem.clock import SECOND
-from fsea.problem.instance import Instance, buffer_dues
+from fsea.problem.instance import Instance
 from fsea.problem.schedule import Schedule
 
 
@@ -32,17 +31,12 @@ class Call(NamedTuple):
     zero: int  # the moment from which the discharge time counts
 
 
-def with_buffer(problem: Instance, buffer: int) -> Instance:
+def rebuffered(problem: Instance, buffer: int) -> Instance:
     """The problem with another buffer. Due times that came from the old one follow the new."""
-    if buffer == problem.buffer:
-        return problem
-    if problem.terminal:
-        return problem.terminal.changed(buffer=buffer).instance()
-    due = problem.due
-    dues_for = partial(buffer_dues, problem.origin, problem.release)
-    if problem.buffer is not None and np.array_equal(due, dues_for(problem.buffer)):
-        due = dues_for(buffer)
-    return replace(problem, due=due, buffer=buffer)
+    old = problem.buffer
+    if old is not None and np.array_equal(problem.due, problem.with_buffer(old).due):
+        return problem.with_buffer(buffer)
+    return replace(problem, buffer=buffer)
 
 
 def vessel_call(problem: Instance, draw: int | None = None, plan: Schedule | None = None) -> Call:

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fsea.evolution.individual import first_slot, gap
 from fsea.jit import inner_kernel
 from fsea.problem.instance import NEVER, Ints, Jobs
+from fsea.problem.timing import first_slot, gap
 
 NOBODY = -1
 OPENS, CLOSES, AHEAD = range(3)  # a gap: its two ends, and the job or route end that comes next

@@ -12,7 +12,7 @@ from fsea.parallel import run_all
 from fsea.problem.checker import schedule_faults
 from fsea.problem.instance import NEVER, Instance
 from fsea.problem.solution import Solution
-from fsea.uncertainty.call import with_buffer
+from fsea.uncertainty.call import rebuffered
 from fsea.uncertainty.measures import measure
 from fsea.uncertainty.options import Breakdowns, amount, share, whole
 from fsea.uncertainty.simulated import Scenario, Simulated
@@ -52,7 +52,7 @@ def simulate(
         raise InputError("the solution to replay is not a schedule of this problem")
     fleets = [replay.fleet_size] if replay else _sizes(fleet)
     if buffer is not None:
-        problem = with_buffer(problem, whole("the buffer", buffer, 0))
+        problem = rebuffered(problem, whole("the buffer", buffer, 0))
     if problem.buffer is None and not replay:
         raise InputError("the simulation needs a buffer: how many jobs can wait at an origin?")
     scenario = Scenario(

@@ -147,7 +147,8 @@ class Simulated(Printable):
             words.append(f"But {late:.0f} of its pickups start after their due times.")
         return " ".join(words)
 
-    def __str__(self) -> str:
+    def figures(self) -> pd.DataFrame:
+        """The main columns of `to_frame`, as text for people."""
         frame = self.to_frame()
 
         def seconds(name: str) -> list[str]:
@@ -163,11 +164,14 @@ class Simulated(Printable):
             "moves/h": frame["moves_per_hour"].map("{:.1f}".format),
             "busy": frame["utilisation"].map("{:.0%}".format),
         }
+        return pd.DataFrame(table)
+
+    def __str__(self) -> str:
         calls = f"{self.replications} call{'s' * (self.replications > 1)} per fleet"
         buffer = "unlimited" if self.problem.buffer is None else self.problem.buffer
         lines = [
             f"{self.problem.name}: buffer {buffer}, {self.scenario.breakdowns}, {calls}",
-            pd.DataFrame(table).to_string(index=False),
+            self.figures().to_string(index=False),
         ]
         if knee := self.knee:
             lines.append(f"The mean makespan is within {TOLERANCE:.0%} of its best from {knee} on.")

@@ -171,3 +171,10 @@ def test_names_cannot_drive_the_terminal(fsea, folder):
     for line in "solve '\x1b[2J\u202e\n.csv' --travel travel.csv", "solve x --\x9b2J\x07":
         _, out, err = fsea(line)
         assert all(line.isprintable() for line in (out + err).split("\n")) and "2J" in out + err
+
+
+def test_check_holds_a_solution_to_a_step_that_is_given(fsea, folder):
+    (folder / "saved.json").write_text(fsea("solve FILES --json").out)
+    assert fsea("check FILES saved.json --step 0").status == 0
+    status, out, _ = fsea("check FILES saved.json --step 60")
+    assert status == 1 and "step of 0 s, not 60 s" in out

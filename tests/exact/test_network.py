@@ -74,7 +74,7 @@ def test_branch_and_bound_equals_exhaustive_search():
         problem = awkward(seed, step=60)
         network, optimum = build_network(problem.arrays(), 60_000), exhaustive_optimum(problem)
         if network.complete and optimum > 1:
-            weights = improve_weights(network, np.ones(len(problem)), optimum, 0.1, 5)[0]
+            weights = improve_weights(network, np.ones(len(problem)), optimum, 0.1, 5)
             enough, too_few = (
                 choose_slots(reduce(network, weights, fleet), 10**6, 60, lambda: False)
                 for fleet in (optimum, optimum - 1)

@@ -1,0 +1,23 @@
+"""The model's rules of time, for kernels. The checkers do not use them."""
+
+from fsea.jit import inner_kernel
+from fsea.problem.instance import Jobs
+
+
+@inner_kernel
+def empty_run(jobs: Jobs, job: int, next_job: int) -> int:
+    return jobs.empty[jobs.destination[job], jobs.origin[next_job]]
+
+
+@inner_kernel
+def gap(jobs: Jobs, job: int, next_job: int) -> int:
+    """The least time from one pickup to the next, on one vehicle."""
+    return jobs.duration[job] + empty_run(jobs, job, next_job)
+
+
+@inner_kernel
+def first_slot(jobs: Jobs, job: int, arrival: int) -> int:
+    """When a vehicle that arrives then can start the job. It is too late if this is past due."""
+    if arrival <= jobs.release[job]:
+        return jobs.release[job]
+    return arrival if jobs.step == 1 else arrival + (jobs.release[job] - arrival) % jobs.step
