@@ -13,6 +13,7 @@ import numba
 import numpy as np
 import platformdirs
 from numba.core import event
+from numba.extending import register_jitable
 
 from fsea.sources import source_digest
 
@@ -31,31 +32,27 @@ def _cache_root() -> Path | None:
     return root
 
 
-def _compile(function: Function, **options: Any) -> Function:
+def kernel(function: Function) -> Function:
+    """Compile a function on first use, and keep the result on disk."""
     # numba notices edits to a kernel's own file only. A folder per digest covers its callees too.
     config: Any = numba.config
     root, before = _cache_root(), config.CACHE_DIR
     if root:
         config.CACHE_DIR = str(root / source_digest(function.__module__))
     try:
-        return numba.njit(cache=bool(root), nogil=True, error_model="numpy", **options)(function)
+        options: dict[str, Any] = {"cache": bool(root), "nogil": True, "_nrt": True}
+        return numba.njit(error_model="numpy", **options)(function)
     finally:
         config.CACHE_DIR = before
 
 
-def kernel(function: Function) -> Function:
-    """Compile a function on first use, and keep the result on disk."""
-    return _compile(function, _nrt=True)
-
-
 def inner_kernel(function: Function) -> Function:
-    """A kernel that only kernels call, and that creates no array.
+    """A function that creates no array, and is compiled into the kernels that call it.
 
     It is inlined and skips numba's reference counting; otherwise passing named tuples of arrays
-    costs more than the work. It also needs no wrapper for Python, so it compiles sooner.
+    costs more than the work. Called from Python, it is plain Python.
     """
-    bare = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return _compile(function, _nrt=False, forceinline=True, **bare)
+    return register_jitable(_nrt=False, forceinline=True, error_model="numpy")(function)
 
 
 @inner_kernel

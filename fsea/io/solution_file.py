@@ -159,7 +159,7 @@ def check(problem: Instance, solution: Solution | dict[str, Any] | str | Path) -
 
 
 def read_solution(problem: Instance, path: str | Path) -> Solution:
-    """A saved schedule that passes `check`, on the grid and with the buffer that it was made for."""
+    """A saved schedule that passes `check`, on its own grid and with its own buffer."""
     saved = _load(path)
     if not (verdict := check(problem, path)):
         raise InputError(f"{path} fails its check: {verdict.faults[0]}")

@@ -17,10 +17,8 @@ THERE_AND_BACK = [[0, 10], [10, 0]]
 
 
 @pytest.fixture
-def repair(monkeypatch):
-    """Repairs routes for breakdowns at given seconds, with the kernels run as plain Python."""
-    for name, value in vars(cover).copy().items():
-        monkeypatch.setattr(cover, name, getattr(value, "py_func", value))
+def repair():
+    """Repairs routes for breakdowns at given seconds."""
 
     def repaired(problem, routes, failures, seconds):
         jobs, room = problem.arrays(), cover.blank_cover(len(problem), len(routes), 9)
