@@ -11,7 +11,7 @@ import numpy as np
 
 from fsea.jit import inner_kernel, kernel
 from fsea.problem.instance import NEVER, Ints, Jobs
-from fsea.problem.timing import first_slot, gap
+from fsea.problem.timing import first_slot, gap, least_gaps
 
 Population = Ints  # [individual, field of Individual, entry]
 
@@ -46,8 +46,7 @@ class Context(NamedTuple):
 
 
 def context_of(jobs: Jobs, settings: Settings) -> Context:
-    nearest = jobs.empty[:, np.unique(jobs.origin)].min(axis=1, initial=NEVER)
-    least_gap = jobs.duration + nearest[jobs.destination]
+    least_gap = least_gaps(jobs)
     openings = np.zeros((2 * len(least_gap) + 1, 4), np.int64)
     return Context(int(settings.patience), int(settings.memory_size), least_gap, openings)
 

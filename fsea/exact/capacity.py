@@ -13,14 +13,14 @@ from fsea.exact.network import whole_weights
 from fsea.jit import kernel
 from fsea.problem.certificate import Certificate
 from fsea.problem.instance import Floats, Ints, Jobs
+from fsea.problem.timing import least_gaps
 
 MOST_LABELS = 3_000_000  # so that the check in plain Python takes seconds
 
 
 def certify(jobs: Jobs, weights: Floats, resolution: int = 1) -> Certificate | None:
     """The certificate, if there is one: at this resolution, or a coarser one if that is slow."""
-    origins = np.unique(jobs.origin)
-    quickest = jobs.duration + jobs.empty[:, origins].min(axis=1)[jobs.destination]
+    origins, quickest = np.unique(jobs.origin), least_gaps(jobs)
     whole = whole_weights(weights)
     by_release = np.argsort(jobs.release, kind="stable")
     windows = float(np.sum((jobs.due - jobs.release)[whole != 0], dtype=float))
@@ -47,6 +47,23 @@ def overlap_certificate(jobs: Jobs) -> Certificate | None:
     over = np.searchsorted(np.sort(ends[certain]), moments, side="right")
     peak = moments[np.argmax(np.arange(len(moments)) - over)]
     return Certificate(tuple(((begins <= peak) & (peak < ends)).astype(int).tolist()), 1)
+
+
+def workload_certificate(jobs: Jobs, parts: int = 32) -> Certificate | None:
+    """The work whose windows lie within a period, over the period's length, for the best period.
+    It is weak, but neither size nor wide windows slow it down."""
+    work, begin = np.minimum(least_gaps(jobs), jobs.duration + np.ptp(jobs.due)), jobs.release.min()
+    part = (jobs.due.max() - begin) // parts + 1
+    first, last = (jobs.release - begin) // part, (jobs.due - begin) // part
+    within = np.bincount(first * parts + last, work, parts**2).reshape(parts, parts)
+    within = within[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
+    length = np.maximum(np.arange(parts) - np.arange(parts)[:, None] + 1, 1) * part
+    opens, closes = divmod(np.argmax(within / (length + work.max())), parts)
+    inside = (first >= opens) & (last <= closes) & (work > 0)
+    if not inside.any():
+        return None
+    capacity = jobs.due[inside].max() - jobs.release[inside].min() + work[inside].max()
+    return Certificate(tuple((work * inside).tolist()), int(capacity))
 
 
 @kernel

@@ -11,7 +11,7 @@ import yaml
 
 FOLDER = Path("build/reproduce")
 INPUTS = ["dvc.yaml", ".dvcignore", ".dvc/config", "instances/*.yaml", "notebooks/*.ipynb"]
-INPUTS += ["notebooks/solutions/*.py", "docs/*.md"]
+INPUTS += ["instances/figures/*", "notebooks/solutions/*.py", "docs/*.md"]
 
 
 def overridden(params: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:

@@ -29,26 +29,27 @@ def certificate_faults(instance: Instance, certificate: Certificate) -> list[str
     a job twice, and its arrivals are rounded down. A vehicle that is at an origin later than
     another, and with no more weight, can do no better, so it is not followed.
     """
-    weights, capacity, resolution = (
-        certificate.weights,
-        certificate.capacity,
-        certificate.resolution,
-    )
+    weights, capacity = certificate.weights, certificate.capacity
+    resolution = certificate.resolution
     if len(weights) != len(instance) or capacity < 1 or resolution < 1:
         return ["a certificate needs a weight for each job, a positive capacity and resolution"]
-    origin, release, due = (
-        instance.origin.tolist(),
-        instance.release.tolist(),
-        instance.due.tolist(),
-    )
-    step, origins = instance.step or 1, sorted(set(origin))
+    origin, destination = instance.origin.tolist(), instance.destination.tolist()
+    release, due = instance.release.tolist(), instance.due.tolist()
+    duration, step, origins = instance.duration.tolist(), instance.step or 1, sorted(set(origin))
     empty = instance.empty[:, origins].tolist()
-    destination, duration = instance.destination.tolist(), instance.duration.tolist()
-    horizon = max((due[job] for job, weight in enumerate(weights) if weight > 0), default=0)
+    nearest = [min(runs, default=0) for runs in empty]
+    quickest = [time + nearest[end] for time, end in zip(duration, destination, strict=True)]
+    heavy = [job for job, weight in enumerate(weights) if weight > 0]
+    horizon = max((due[job] for job in heavy), default=0)
 
-    for job, weight in enumerate(weights):
-        if weight > 0 and duration[job] + min(empty[destination[job]]) < resolution:
+    for job in heavy:
+        if quickest[job] < resolution:
             return [f"job {instance.jobs[job]} could be repeated in no time, so it may not weigh"]
+    # If no job weighs more than the time it takes, a vehicle collects at most its day and one job.
+    if heavy and all(weights[job] <= quickest[job] for job in heavy):
+        day = horizon - min(release[job] for job in heavy)
+        if day + max(weights) <= capacity:
+            return []
 
     heaviest = dict.fromkeys(origins, 0)  # the most that a vehicle waiting there has collected
     waiting: dict[int, list[int]] = defaultdict(list)  # the jobs released there, and not yet due

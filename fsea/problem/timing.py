@@ -1,7 +1,9 @@
-"""The model's rules of time, for kernels. The checkers do not use them."""
+"""The model's rules of time, for the solvers. The checkers do not use them."""
+
+import numpy as np
 
 from fsea.jit import inner_kernel
-from fsea.problem.instance import Jobs
+from fsea.problem.instance import NEVER, Ints, Jobs
 
 
 @inner_kernel
@@ -21,3 +23,9 @@ def first_slot(jobs: Jobs, job: int, arrival: int) -> int:
     if arrival <= jobs.release[job]:
         return jobs.release[job]
     return arrival if jobs.step == 1 else arrival + (jobs.release[job] - arrival) % jobs.step
+
+
+def least_gaps(jobs: Jobs) -> Ints:
+    """For each job, the least time from its pickup to any other."""
+    nearest = jobs.empty[:, np.unique(jobs.origin)].min(axis=1, initial=NEVER)
+    return jobs.duration + nearest[jobs.destination]

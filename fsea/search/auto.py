@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from fsea.exact.capacity import certify, overlap_certificate
+from fsea.exact.capacity import certify, overlap_certificate, workload_certificate
 from fsea.exact.mip import reduce
 from fsea.exact.network import build_network, soft_longest_path
 from fsea.problem.instance import Instance, Jobs
@@ -46,13 +46,13 @@ def solve_auto(
             else:
                 _in_turns(race, above, below, head_start)
             race.halted = race.stopped_by()
-            if not race.certificate:  # the longest job alone shows that one vehicle is needed
-                longest = np.arange(len(problem)) == np.argmax(problem.duration)
-                race.offer_certificate(certify(race.jobs, longest.astype(float)))
             if race.fleet > race.target:
                 _shorten_empty_runs(race, rng)
     except KeyboardInterrupt:
         race.halted = "interrupt"
+    fallback = workload_certificate(race.jobs)
+    if fallback and (not race.certificate or fallback.bound > race.lower):
+        race.offer_certificate(fallback)
     race.show_progress()
     return Solution(
         problem,
@@ -117,11 +117,14 @@ def _side_by_side(race: Race, above: Iterator[int], below: Iterator[int], head_s
 
 
 def _shorten_empty_runs(race: Race, rng: np.random.Generator) -> None:
-    """A short last pass through the day, with the same number of vehicles."""
+    """A short last pass through the day with the same vehicles. It may run 2% over the limit."""
     order = np.argsort(race.jobs.release, kind="stable")
     attempt = Attempt(race.nodes, race.routes, race.fleet)
     moves = min(10 * len(order), 2_000_000 // min(race.fleet + 20, 256))
-    attempt.shorten(order[np.linspace(0, len(order) - 1, moves).astype(np.int64)], rng)
+    around = order[np.linspace(0, len(order) - 1, moves).astype(np.int64)]
+    for first in range(0, moves, CHUNK):
+        if race.watch.seconds <= 1.02 * race.time_limit:
+            attempt.shorten(around[first : first + CHUNK], rng)
     race.routes = attempt.routes()
 
 

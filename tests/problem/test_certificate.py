@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fsea.exact.capacity import certify, overlap_certificate
+from fsea.exact.capacity import certify, overlap_certificate, workload_certificate
 from fsea.problem.certificate import Certificate, certificate_faults
 from tests.problems import awkward, feasible_sets, figure_1, make
 
@@ -60,7 +60,17 @@ def test_any_weights_are_certified_at_exactly_the_capacity_that_the_checker_find
     assert tried > 200
 
 
-def test_jobs_under_way_together_make_a_valid_certificate():
-    found = [(awkward(seed), overlap_certificate(awkward(seed).arrays())) for seed in range(200)]
+@pytest.mark.parametrize("quick", [overlap_certificate, workload_certificate])
+def test_the_quick_certificates_are_true(quick):
+    found = [(awkward(seed), quick(awkward(seed).arrays())) for seed in range(300)]
+    assert all(made.capacity >= heaviest_route(p, made.weights) for p, made in found if made)
     assert max(made.bound for _, made in found if made) > 2
     assert not any(certificate_faults(problem, made) for problem, made in found if made)
+
+
+def test_a_day_of_work_is_checked_to_the_millisecond():
+    # Three trips of 10 s that may start within 20 s: one vehicle can carry them all.
+    problem = make([(0, 0, 0, 20, 10)] * 3, [[0]])
+    assert workload_certificate(problem.arrays()) == Certificate((10_000,) * 3, 30_000)
+    assert not certificate_faults(problem, Certificate((10_000,) * 3, 30_000))
+    assert certificate_faults(problem, Certificate((10_000,) * 3, 29_999))
