@@ -20,6 +20,7 @@ def execute(name: str, parameters: dict[str, Any]) -> None:
     if unknown := parameters.keys() - papermill.inspect_notebook(source).keys():
         raise InputError(f"{source} has no parameter {', '.join(sorted(unknown))}")
     os.environ["FSEA_PUBLISH"] = name
+    sys.executable = os.path.abspath(sys.executable)  # the kernel starts in another folder
     os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     notebook = papermill.execute_notebook(
         source, None, parameters, kernel_name="python3", cwd="notebooks", progress_bar=False
