@@ -294,11 +294,11 @@ stages:
       [notebooks/08_proof.ipynb, instances/published.yaml, instances/port_a.yaml,
        instances/port_b.yaml, instances/cases, results/proofs, results/raw/fsea.csv,
        results/raw/large.csv, results/raw/optima.csv, results/raw/large_optima.csv,
-       results/timings/optima.csv, results/timings/large_optima.csv, fsea/errors.py, fsea/evolution,
-       fsea/exact, fsea/experiments/cases.py, fsea/experiments/notebook.py,
-       fsea/experiments/study.py, fsea/io, fsea/jit.py, fsea/planning/times.py,
-       fsea/plots/proofs.py, fsea/plots/schedule.py, fsea/plots/theme.py, fsea/problem, fsea/search,
-       fsea/solver.py, fsea/sources.py]
+       results/timings/ip.csv, results/timings/optima.csv, results/timings/large_optima.csv,
+       fsea/errors.py, fsea/evolution, fsea/exact, fsea/experiments/cases.py,
+       fsea/experiments/notebook.py, fsea/experiments/study.py, fsea/io, fsea/jit.py,
+       fsea/planning/times.py, fsea/plots/proofs.py, fsea/plots/schedule.py, fsea/plots/theme.py,
+       fsea/problem, fsea/search, fsea/solver.py, fsea/sources.py]
     outs:
       - notebooks/executed/08_proof.ipynb: *in_git
       - results/verdicts/08_proof.json: *in_git
@@ -409,7 +409,8 @@ stages:
     cmd: ${python} -m fsea.experiments verdicts
     deps:
       [results/verdicts, results/raw/optima.csv, results/raw/fsea.csv, results/table3.csv,
-       fsea/errors.py, fsea/experiments/verdicts.py, fsea/io/atomic.py]
+       results/agreement.csv, instances/published.yaml, fsea/errors.py,
+       fsea/experiments/verdicts.py, fsea/io/atomic.py]
     outs:
       - results/verdicts.md: *in_git
       - results/headlines.md: *in_git

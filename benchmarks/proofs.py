@@ -2,6 +2,7 @@
 
     python benchmarks/proofs.py cases [--free] [--seed N] [--ships N] [--seconds S]
     python benchmarks/proofs.py scale
+    python benchmarks/proofs.py iterations
     python benchmarks/proofs.py files JOBS TRAVEL [JOBS TRAVEL ...] [--seconds S]
 
 `--seed` seeds the solver, and `--ships` generates another set of 165 cases.
@@ -11,6 +12,7 @@ import argparse
 import resource
 import time
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +23,7 @@ import fsea
 from fsea.experiments.cases import case, cases
 from fsea.search.attempt import Attempt
 from fsea.search.fleet import with_sentinels
+from fsea.search.greedy import greedy_routes
 
 
 def solved(problem, **options):
@@ -62,14 +65,25 @@ def one_size(port, containers, seconds):
     fsea.solve(case(port, containers=30).terminal.instance(), iterations=1000)
     before, problem = peak(), case(port, containers=containers).terminal.instance()
     row = {"port": port, "jobs": containers} | solved(problem, time_limit=seconds)
-    row |= {"peak MB": round(peak()), "KB a job": round((peak() - before) * 1024 / containers, 1)}
+    return row | {
+        "peak MB": round(peak()),
+        "KB a job": round((peak() - before) * 1024 / containers, 1),
+    }
 
-    # Iterations are timed on a fleet that is proved too small, so that the search cannot end.
-    routes = [np.array(route) for route in fsea.solve(problem, iterations=0).schedule.routes]
-    attempt = Attempt(with_sentinels(problem.arrays(), len(routes)), routes, row["bound"] - 1)
-    began = time.perf_counter()
-    made = attempt.search(200_000, np.ones(containers), np.random.default_rng(0))
-    return row | {"µs an iteration": round((time.perf_counter() - began) / made * 1e6, 1)}
+
+def iterations(options):
+    """Timed on a fleet too small for the search to end. Sizes take turns, to share any noise."""
+    rows = []
+    for port, vehicles in ("A", 12), ("B", 15):
+        ships = [case(port, containers=n).terminal.instance().arrays() for n in (300, 3000, 30_000)]
+        for seed, jobs in product(range(5), ships):
+            routes, weights = greedy_routes(jobs), np.ones(len(jobs.due))
+            attempt = Attempt(with_sentinels(jobs, len(routes)), routes, vehicles)
+            began = time.perf_counter()
+            made = attempt.search(50_000, weights, np.random.default_rng(seed))
+            each = (time.perf_counter() - began) / made * 1e6
+            rows.append({"port": port, "jobs": len(weights), "µs an iteration": each})
+    return pd.DataFrame(rows).groupby(["port", "jobs"], as_index=False).median().round(1)
 
 
 def scale(options):
@@ -84,7 +98,7 @@ def files(options):
 
 
 if __name__ == "__main__":
-    parts = {"cases": all_cases, "scale": scale, "files": files}
+    parts = {"cases": all_cases, "scale": scale, "iterations": iterations, "files": files}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("part", choices=parts)
     parser.add_argument("paths", nargs="*")

@@ -123,7 +123,9 @@ def test_an_executed_notebook_is_current_and_clean(source):
     assert outputs
     for output in outputs:
         assert output.output_type != "error" and output.get("name") != "stderr"
-        texts = [text for kind, text in output.get("data", {}).items() if kind.startswith("text/")]
+        data = output.get("data", {})
+        assert "image/png" in data or not data.get("text/plain", "").startswith("<Figure")
+        texts = [text for kind, text in data.items() if kind.startswith("text/")]
         debris = rf"Warning|Traceback|it/s|\r| at 0x|site-packages|{re.escape(sys.prefix)}"
         for text in [output.get("text", ""), *texts]:
             assert not re.search(debris, text)

@@ -9,6 +9,7 @@ from typing import Any, Literal, get_args
 import matplotlib.pyplot as plt
 import pandas as pd
 import yaml
+from IPython import get_ipython
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
@@ -30,6 +31,8 @@ class Study:
         self.publishing = bool(self._notebook)
         self._verdicts: list[dict[str, str]] = []
         plt.rcParams.update(THEME)
+        if shell := get_ipython():  # or a figure that pyplot did not make would show as text
+            shell.display_formatter.formatters["image/png"].for_type(Figure, _picture)
 
     @property
     def paper(self) -> dict[str, Any]:
@@ -67,11 +70,11 @@ class Study:
 
     def figure(self, name: str, figure: Figure) -> None:
         """Show a figure, and publish figures/NAME.png and .pdf."""
-        png = figure_bytes(figure, "png")
+        png, size = _picture(figure)
         if self.publishing:
             self.publish(f"figures/{name}.png", png)
             self.publish(f"figures/{name}.pdf", figure_bytes(figure, "pdf"))
-        display(Image(png, width=round(figure.get_figwidth() * 96)))
+        display(Image(png, **size))
         plt.close(figure)
 
     def verdict(
@@ -105,6 +108,10 @@ class Study:
 
     def _yaml(self, path: str) -> dict[str, Any]:
         return yaml.safe_load((self.root / path).read_text(encoding="utf-8"))
+
+
+def _picture(figure: Figure) -> tuple[bytes, dict[str, Any]]:
+    return figure_bytes(figure, "png"), {"width": round(figure.get_figwidth() * 96)}
 
 
 def _cell(value: Any) -> str:

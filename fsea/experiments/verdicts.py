@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import yaml
 
 from fsea.io.atomic import write_files
 
@@ -57,6 +58,9 @@ def headlines() -> str:
     saving = grid["fleet_size"] - free["fleet_size"]
     table3 = pd.read_csv("results/table3.csv").query("port == 'Total'").set_index("source")
     ours, paper = table3.loc["ours"], table3.loc["paper"]
+    chosen = pd.read_csv("results/agreement.csv")
+    apart = chosen["MC12"] - chosen["simulation"]
+    published = yaml.safe_load(Path("instances/published.yaml").read_text(encoding="utf-8"))
     return (
         f"- **{grid['optimal'].sum()} of the {len(grid)} cases are proved optimal.** The paper's "
         f"integer programme proves {ours['IP solved']} with CBC here, and {paper['IP solved']} "
@@ -66,4 +70,8 @@ def headlines() -> str:
         f"of its runs, and at most {excess.max():.0f} vehicles above it.\n"
         f"- The paper's 60 s grid itself costs up to {saving.max()} vehicles, and at least one in "
         f"{(saving > 0).sum()} cases.\n"
+        f"- Under breakdowns, the paper's MC12 and our simulation pick the same fleet in "
+        f"{(apart == 0).sum()} of {len(apart)} scenarios (there: "
+        f"{published['claims']['simulation']['identical']}); MC12's is the larger in "
+        f"{(apart > 0).sum()}.\n"
     )

@@ -31,13 +31,14 @@ def proved_curves(table: pd.DataFrame) -> Figure:
 
 
 def excess_against_buffer(runs: pd.DataFrame, generations: int, ax: Axes | None = None) -> Axes:
-    """FSEA's vehicles above the optimum: the mean, and the middle 80% of the runs."""
+    """FSEA's vehicles above the optimum: the mean, and the middle half of the cases' means."""
     ax = axes(ax, (8, 3.4))
-    for column, when, style in (("early", 100, "s--"), ("final", generations, "o-")):
-        excess = runs.groupby("buffer")[column]
-        ax.plot(excess.mean(), style, c=COLOURS["fsea"], label=f"after {when:,} generations")
-        low, high = excess.quantile(0.1), excess.quantile(0.9)
-        ax.fill_between(low.index, low, high, color=COLOURS["fsea"], alpha=0.12, lw=0)
+    for column, when, shift in (("early", 100, -0.1), ("final", generations, 0.1)):
+        excess = runs.groupby(["buffer", "case"])[column].mean().groupby("buffer")
+        x, colour = excess.mean().index + shift, COLOURS["fsea"]
+        style, fill = ("s--", "white") if column == "early" else ("o-", colour)
+        ax.vlines(x, excess.quantile(0.25), excess.quantile(0.75), color=colour, alpha=0.3, lw=3)
+        ax.plot(x, excess.mean(), style, c=colour, mfc=fill, label=f"after {when:,} generations")
     ax.set(xlabel="buffer (containers)", ylabel="vehicles above the optimum")
     whole_numbers(ax.xaxis)
     whole_numbers(ax.yaxis)
