@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 
+import nbformat
 import pytest
 
 from fsea.cli import main
@@ -53,7 +54,11 @@ def test_the_readme_lists_every_page_and_notebook():
 
 
 def test_links_lead_somewhere():
-    notebooks = [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/executed/*.ipynb")]
-    for page in [*PAGES, ROOT / "results" / "verdicts.md", *notebooks]:
-        for link in re.findall(r"\]\(([\w./-]+\.\w+|[\w./-]+/)(?:#[\w-]+)?\)", text_of(page)):
+    texts = {page: text_of(page) for page in [*PAGES, ROOT / "results" / "verdicts.md"]}
+    for path in [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/executed/*.ipynb")]:
+        cells = nbformat.read(path, 4).cells
+        shown = [c.source if c.cell_type == "markdown" else c.outputs for c in cells]
+        texts[path] = str(shown)
+    for page, text in texts.items():
+        for link in re.findall(r"\]\(([\w./-]+\.\w+|[\w./-]+/)(?:#[\w-]+)?\)", text):
             assert (page.parent / link).exists(), f"{page.name}: {link}"
