@@ -1,4 +1,6 @@
 import re
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -89,6 +91,15 @@ def test_a_stage_resumes_but_never_with_runs_of_other_code_or_parameters(tmp_pat
     assert (collect(1, 5), made) == ([1, 25], [5])
     monkeypatch.setattr(runs, "source_digest", lambda module: "other code")
     assert (collect(1, 2), made) == ([1, 4], [1, 2])
+
+
+def test_a_finished_stage_leaves_no_checkpoint(tmp_path):
+    params = load("params.yaml") | {"large": {"containers": [10], "buffer": 1, "runs": 1}}
+    (tmp_path / "params.yaml").write_text(yaml.safe_dump(params))
+    shutil.copytree(ROOT / "instances", tmp_path / "instances")
+    subprocess.run([sys.executable, "-m", "fsea.experiments", "large"], cwd=tmp_path, check=True)
+    assert (tmp_path / "results/raw/large.csv").exists()
+    assert not list((tmp_path / runs.CHECKPOINTS).iterdir())
 
 
 def test_a_digest_follows_imports_into_other_files(tmp_path, monkeypatch):

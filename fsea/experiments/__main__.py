@@ -8,14 +8,15 @@ from pathlib import Path
 import yaml
 
 from fsea.errors import InputError
-from fsea.experiments.runs import CHECKPOINTS
+from fsea.experiments import runs
 
 if __name__ == "__main__":
     stage = import_module(f"fsea.experiments.{sys.argv[1]}")
+    runs.CHECKPOINTS /= sys.argv[1]  # stages share task functions, but not checkpoints
     try:
         stage.run(yaml.safe_load(Path("params.yaml").read_text(encoding="utf-8")))
     except InputError as error:
         sys.exit(str(error))
     except KeyboardInterrupt:
         sys.exit("Interrupted. The finished runs are kept, and the stage will go on from them.")
-    shutil.rmtree(CHECKPOINTS / stage.__name__, ignore_errors=True)
+    shutil.rmtree(runs.CHECKPOINTS, ignore_errors=True)
