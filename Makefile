@@ -12,12 +12,12 @@ $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fsea needs Python 3.11+")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --no-compile -r requirements.txt -e .
-	-$(BIN)/python -m compileall -qq -j 0 .venv/lib fsea  # as pip would, but on every core
+	-$(BIN)/python -m compileall -qq -j 0 .venv/lib fsea study  # as pip would, but on every core
 	touch $@
 
 # The whole pipeline at a reduced scale, in build/reproduce. The committed results stay as they are.
 reproduce: $(READY)
-	$(BIN)/python -m fsea.experiments.reduced
+	$(BIN)/python -m study.reduced
 
 test: $(READY)
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4

@@ -19,11 +19,11 @@ import numpy as np
 import pandas as pd
 
 import fsea
-from fsea.experiments.cases import case
-from fsea.experiments.runs import hardware
-from fsea.parallel import run_all
 from fsea.problem.checker import schedule_faults
 from fsea.problem.schedule import Schedule
+from fsea.runtime.parallel import run_all
+from study.setup.cases import case
+from study.setup.runs import hardware
 
 PORTS = [(port, size, buffer) for port in "AB" for size in (100, 300) for buffer in (2, 10)]
 PORTS += [("A", 1000, 6), ("B", 1000, 6)]

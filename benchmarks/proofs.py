@@ -20,10 +20,10 @@ import pandas as pd
 import yaml
 
 import fsea
-from fsea.experiments.cases import case, cases
-from fsea.search.attempt import Attempt
-from fsea.search.fleet import with_sentinels
-from fsea.search.greedy import greedy_routes
+from fsea.auto.search.attempt import Attempt
+from fsea.auto.search.fleet import with_sentinels
+from fsea.auto.search.greedy import greedy_routes
+from study.setup.cases import case, cases
 
 
 def solved(problem, **options):

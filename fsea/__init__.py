@@ -3,15 +3,17 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from fsea import moved
+
 if TYPE_CHECKING:
+    from fsea.checking import check
     from fsea.errors import InputError
-    from fsea.io.problem import Problem
-    from fsea.io.solution_file import check
+    from fsea.planning.robust_fleet import robust
+    from fsea.planning.service_level import simulate
     from fsea.planning.sweeps import sweep
+    from fsea.problem.model import Problem
     from fsea.problem.solution import Solution
     from fsea.solver import solve
-    from fsea.uncertainty.robustness import robust
-    from fsea.uncertainty.service import simulate
 
 __version__ = "0.1.0"
 __all__ = ["InputError", "Problem", "Solution", "check", "robust", "simulate", "solve", "sweep"]
@@ -19,14 +21,16 @@ __all__ = ["InputError", "Problem", "Solution", "check", "robust", "simulate", "
 # Imported on first use, so that `fsea --help` does not wait for numba and pandas.
 _HOMES = {
     "InputError": "errors",
-    "Problem": "io.problem",
+    "Problem": "problem.model",
     "Solution": "problem.solution",
-    "check": "io.solution_file",
-    "robust": "uncertainty.robustness",
-    "simulate": "uncertainty.service",
+    "check": "checking",
+    "robust": "planning.robust_fleet",
+    "simulate": "planning.service_level",
     "solve": "solver",
     "sweep": "planning.sweeps",
 }
+
+moved.install()
 
 
 def __getattr__(name: str) -> Any:

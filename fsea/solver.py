@@ -6,7 +6,7 @@ from collections.abc import Callable
 from numbers import Integral
 
 from fsea.errors import InputError
-from fsea.problem.instance import PAPER_STEP, Instance
+from fsea.problem.model import PAPER_STEP, Problem
 from fsea.problem.solution import Solution
 
 METHODS = ("auto", "fsea", "ip")
@@ -14,7 +14,7 @@ TIME_LIMIT = 10.0
 
 
 def solve(
-    problem: Instance,
+    problem: Problem,
     method: str = "auto",
     *,
     step: float | None = None,
@@ -55,7 +55,7 @@ def solve(
 
     # Each method is imported when asked for, so that a run pays for one only.
     if method == "auto":
-        from fsea.search.auto import solve_auto
+        from fsea.auto.run import solve_auto
 
         return solve_auto(problem, time_limit, iterations, target, seed, workers, progress)
 
@@ -63,10 +63,10 @@ def solve(
         logging.getLogger("fsea").warning("%s needs a grid: using %d s.", method, PAPER_STEP)
         problem = problem.with_step(PAPER_STEP)
     if method == "fsea":
-        from fsea.evolution.run import solve_fsea
+        from fsea.paper.evolution.run import solve_fsea
 
         return solve_fsea(problem, time_limit, iterations, target, seed, progress)
 
-    from fsea.exact.ip import solve_ip
+    from fsea.paper.ip.model import solve_ip
 
     return solve_ip(problem, time_limit, target)

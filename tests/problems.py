@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import yaml
 
-from fsea.problem.instance import Instance
+from fsea.problem.model import Problem
 from fsea.problem.terminal import Terminal
 
 ROOT = Path(__file__).parent.parent
@@ -16,7 +16,7 @@ def make(jobs, empty, step=0):
     rows = np.array(jobs, dtype=float).reshape(-1, 5)
     origin, destination = rows[:, :2].T.astype(np.int64)
     release, due, duration = np.rint(rows[:, 2:].T * 1000).astype(np.int64)
-    return Instance(
+    return Problem(
         tuple(str(job + 1) for job in range(len(rows))),
         tuple(f"P{place}" for place in range(len(empty))),
         *(origin, destination, release, due, duration),

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 import fsea
 from fsea.cli import console
 from fsea.errors import InputError
-from fsea.io.atomic import write_files
 from fsea.io.examples import EXAMPLES, write_example
 from fsea.io.options import Options
+from fsea.runtime.atomic import write_files
 
 if TYPE_CHECKING:
-    from fsea.io.problem import Problem
+    from fsea.problem.model import Problem
 
 # These are the command line's own. Every other flag is a keyword of the Python function.
 _OWN = {"command", "jobs", "travel", "json", "out", "replay"}
@@ -23,8 +23,8 @@ _READING = {option.name for option in fields(Options)}
 
 
 def solve(options: Namespace) -> None:
-    from fsea.io.solution_file import solution_dict
     from fsea.planning.bottleneck import bottleneck
+    from fsea.problem.record import solution_dict
 
     problem = _begin(options)
     solution = fsea.solve(problem, progress=console.progress, **_keywords(options))
@@ -76,7 +76,7 @@ def robust(options: Namespace) -> None:
 
 
 def simulate(options: Namespace) -> None:
-    from fsea.io.solution_file import read_solution
+    from fsea.checking import read_solution
 
     problem = _begin(options)
     replay = read_solution(problem, options.replay) if options.replay else None

@@ -10,8 +10,7 @@ from fsea import __version__
 from fsea.errors import InputError
 from fsea.io.examples import EXAMPLES
 from fsea.io.options import Options
-
-MOST_VALUES = 1000
+from fsea.problem.limits import MOST_VALUES
 
 
 class _Parser(argparse.ArgumentParser):

@@ -5,8 +5,8 @@ from importlib.resources import files
 from pathlib import Path
 
 from fsea.errors import InputError
-from fsea.io.atomic import write_files
 from fsea.problem.wording import quoted
+from fsea.runtime.atomic import write_files
 
 # What follows `fsea solve` for each, where {folder} is where it was written.
 EXAMPLES = {

@@ -14,8 +14,8 @@ from fsea.io.amounts import METRES, MILLISECONDS, Amounts, Exact, Unreadable
 from fsea.io.options import Options
 from fsea.io.table import Notes, Row, Table, columns_named, key, on_sheet, one_of, place, split_unit
 from fsea.problem.clock import SECOND
-from fsea.problem.instance import NEVER, Floats, Ints
 from fsea.problem.limits import MAX_PLACES, MAX_TIME
+from fsea.problem.model import NEVER, Floats, Ints
 from fsea.problem.wording import quoted
 
 _NOT_GIVEN = {"", "-", "--", "\u2013", "\u2014", "x", "na", "n/a", "#n/a", "nan", "null"}

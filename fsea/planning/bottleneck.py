@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fsea.planning.times import between, when
-from fsea.problem.instance import Floats, Instance, Ints
+from fsea.problem.model import Floats, Ints, Problem
 from fsea.problem.solution import Printable, Solution
 
 MOST = 0.8  # of the weight: what a period must hold to be named
@@ -76,7 +76,7 @@ def _shortest_run(time: Ints, weights: Floats, wanted: float) -> Ints:
     return np.flatnonzero((time >= first[best]) & (time <= last[best]))
 
 
-def _is_peak(problem: Instance, jobs: Ints) -> bool:
+def _is_peak(problem: Problem, jobs: Ints) -> bool:
     span = problem.due[jobs].max() - problem.release[jobs].min()
     return bool(span <= PEAK * (problem.due.max() - problem.release.min()))
 
@@ -108,7 +108,7 @@ def _busiest_moment(solution: Solution) -> Bottleneck:
     return Bottleneck(sentence, jobs, ones, (moment, int(end[under_way].max())))
 
 
-def _places(problem: Instance, jobs: Ints, weights: Floats) -> str:
+def _places(problem: Problem, jobs: Ints, weights: Floats) -> str:
     """The few origins that hold most of the weight; failing that, the few destinations."""
     for word, place in ("from", problem.origin[jobs]), ("to", problem.destination[jobs]):
         held = np.bincount(place, weights).clip(0)

@@ -8,7 +8,7 @@ import numpy as np
 
 from fsea.errors import InputError
 from fsea.problem.clock import SECOND
-from fsea.problem.instance import NEVER, Instance, Ints
+from fsea.problem.model import NEVER, Ints, Problem
 
 LEVERS = {
     "buffer": "buffer (places at each origin)",
@@ -18,7 +18,7 @@ LEVERS = {
 }
 
 
-def current(problem: Instance, lever: str) -> float:
+def current(problem: Problem, lever: str) -> float:
     """Where the lever stands today. It is an error if the problem has no such lever."""
     if lever not in LEVERS:
         raise InputError(f"a sweep is over {', '.join(LEVERS)}, not {lever!r}")
@@ -33,7 +33,7 @@ def current(problem: Instance, lever: str) -> float:
     return 1 if lever == "speed" else 0
 
 
-def usual_values(problem: Instance, lever: str) -> Sequence[float]:
+def usual_values(problem: Problem, lever: str) -> Sequence[float]:
     now = int(current(problem, lever))
     if lever == "buffer":
         return range(max(now - 10, 0), max(now + 4, 10) + 1)
@@ -48,7 +48,7 @@ def usual_values(problem: Instance, lever: str) -> Sequence[float]:
     return [round(math.ceil(unit / step) * step * k, 3) for k in (0, 1, 2, 3, 4, 6, 8, 12, 16)]
 
 
-def checked(problem: Instance, lever: str, value: float) -> float:
+def checked(problem: Problem, lever: str, value: float) -> float:
     """The value, as a whole number where it counts things."""
     most = current(problem, lever) if lever == "cranes" else 1000 if lever == "speed" else 10**6
     least = {"cranes": 1, "speed": 0.001}.get(lever, 0)
@@ -63,7 +63,7 @@ def checked(problem: Instance, lever: str, value: float) -> float:
     return int(value) if counts else float(value)
 
 
-def changed(problem: Instance, lever: str, value: float) -> Instance:
+def changed(problem: Problem, lever: str, value: float) -> Problem:
     """The problem with one lever moved, on the same grid."""
     if value == current(problem, lever):
         return problem
@@ -84,7 +84,7 @@ def changed(problem: Instance, lever: str, value: float) -> Instance:
     return replace(problem, duration=scaled(problem.duration), empty=scaled(problem.empty))
 
 
-def in_words(problem: Instance, lever: str, value: float) -> str:
+def in_words(problem: Problem, lever: str, value: float) -> str:
     """A change, as the subject of a sentence."""
     now = current(problem, lever)
     if lever == "buffer":
@@ -96,7 +96,7 @@ def in_words(problem: Instance, lever: str, value: float) -> str:
     return f"{value:g} s more for every pickup"
 
 
-def meaning(problem: Instance, lever: str) -> str:
+def meaning(problem: Problem, lever: str) -> str:
     """What moving the lever assumes."""
     if lever == "speed" and problem.terminal is None:
         return "Speed divides every duration and empty run, including any handling time in them."

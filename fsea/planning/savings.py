@@ -1,10 +1,10 @@
 """A quick look for the smallest change, on each lever, that saves one vehicle."""
 
 from fsea.errors import InputError
-from fsea.jit import Stopwatch
 from fsea.planning import levers
 from fsea.planning.sweeps import saving_in_words
 from fsea.problem.solution import Solution
+from fsea.runtime.jit import Stopwatch
 from fsea.solver import solve
 
 SECONDS = 3.0  # for each lever

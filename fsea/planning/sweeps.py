@@ -7,20 +7,19 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from fsea.errors import InputError
-from fsea.io.problem import missing_trip
-from fsea.parallel import run_all
 from fsea.planning import levers
 from fsea.problem.checker import schedule_faults
-from fsea.problem.instance import Instance
+from fsea.problem.limits import MOST_VALUES
+from fsea.problem.model import Problem, missing_trip
 from fsea.problem.schedule import Schedule
 from fsea.problem.solution import Printable, Solution
+from fsea.runtime.parallel import run_all
 from fsea.solver import solve
 
 if TYPE_CHECKING:
     import pandas as pd
 
 ITERATIONS = 200_000
-MOST_VALUES = 1000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,7 +76,7 @@ class Sweep(Printable):
 
 
 def sweep(
-    problem: Instance,
+    problem: Problem,
     over: str,
     values: Iterable[float] | None = None,
     *,
@@ -122,7 +121,7 @@ def sweep(
     return Sweep(over, now, dict(zip(ordered, solutions, strict=True)))
 
 
-def _solve_changed(problem: Instance, over: str, value: float, **options: Any) -> Solution:
+def _solve_changed(problem: Problem, over: str, value: float, **options: Any) -> Solution:
     solution = solve(levers.changed(problem, over, value), workers=1, **options)
     if solution.stopped_by == "interrupt":  # it was meant for the whole sweep
         raise KeyboardInterrupt

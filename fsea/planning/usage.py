@@ -3,39 +3,39 @@
 import numpy as np
 import pandas as pd
 
-from fsea.problem.instance import Floats, Instance, Ints
+from fsea.problem.model import Floats, Ints, Problem
 from fsea.problem.schedule import Schedule
 
 
-def horizon(instance: Instance, schedule: Schedule) -> tuple[int, int]:
+def horizon(problem: Problem, schedule: Schedule) -> tuple[int, int]:
     """From the first release to the last delivery, and at least a millisecond."""
-    first = int(instance.release.min())
-    return first, max(int((schedule.start + instance.duration).max()), first + 1)
+    first = int(problem.release.min())
+    return first, max(int((schedule.start + problem.duration).max()), first + 1)
 
 
-def utilisation(instance: Instance, schedule: Schedule) -> pd.DataFrame:
+def utilisation(problem: Problem, schedule: Schedule) -> pd.DataFrame:
     """For each vehicle, its jobs and the shares of the horizon it is loaded, empty and idle."""
-    first, last = horizon(instance, schedule)
-    legs = schedule.legs(instance).eval("loaded = end - start").groupby("vehicle")
+    first, last = horizon(problem, schedule)
+    legs = schedule.legs(problem).eval("loaded = end - start").groupby("vehicle")
     shares = legs[["loaded", "empty"]].sum() / (last - first)
     shares["idle"] = (1 - shares.sum(axis=1)).clip(lower=0)
     shares.insert(0, "jobs", legs.size())
     return shares.reset_index()
 
 
-def stays(instance: Instance, schedule: Schedule) -> tuple[Ints, Ints, Ints]:
+def stays(problem: Problem, schedule: Schedule) -> tuple[Ints, Ints, Ints]:
     """Where each load waits, from when and until when.
 
     That is at its origin from release to pickup. But the buffer of a loading crane is at the
     end of the trip, and holds a container until the crane takes it.
     """
-    cranes = instance.terminal.cranes if instance.terminal else ()
+    cranes = problem.terminal.cranes if problem.terminal else ()
     loading = [place for place, crane in enumerate(cranes) if crane.operation == "load"]
-    loads = np.isin(instance.destination, loading)
+    loads = np.isin(problem.destination, loading)
     return (
-        np.where(loads, instance.destination, instance.origin),
-        np.where(loads, schedule.start + instance.duration, instance.release),
-        np.where(loads, instance.due + instance.duration, schedule.start),
+        np.where(loads, problem.destination, problem.origin),
+        np.where(loads, schedule.start + problem.duration, problem.release),
+        np.where(loads, problem.due + problem.duration, schedule.start),
     )
 
 
@@ -58,9 +58,9 @@ def mean_at_once(begin: Ints, end: Ints, edges: Floats) -> Floats:
     return np.diff([(np.clip(edge, begin, end) - begin).sum() for edge in edges]) / np.diff(edges)
 
 
-def buffers(instance: Instance, schedule: Schedule) -> pd.DataFrame:
+def buffers(problem: Problem, schedule: Schedule) -> pd.DataFrame:
     """For each place where loads wait: how many at most, and how long. The fullest come first."""
-    place, begin, end = stays(instance, schedule)
+    place, begin, end = stays(problem, schedule)
     rows = [
         {
             "place": number,

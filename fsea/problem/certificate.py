@@ -8,7 +8,7 @@ import heapq
 from collections import defaultdict
 from dataclasses import dataclass
 
-from fsea.problem.instance import Instance
+from fsea.problem.model import Problem
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Certificate:
         return -(-sum(self.weights) // self.capacity)
 
 
-def certificate_faults(instance: Instance, certificate: Certificate) -> list[str]:
+def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
     """Follow every sequence that one vehicle could carry, and see that none is over capacity.
 
     Two liberties both favour the vehicle, so neither can let a false proof through: it may carry
@@ -31,12 +31,12 @@ def certificate_faults(instance: Instance, certificate: Certificate) -> list[str
     """
     weights, capacity = certificate.weights, certificate.capacity
     resolution = certificate.resolution
-    if len(weights) != len(instance) or capacity < 1 or resolution < 1:
+    if len(weights) != len(problem) or capacity < 1 or resolution < 1:
         return ["a certificate needs a weight for each job, a positive capacity and resolution"]
-    origin, destination = instance.origin.tolist(), instance.destination.tolist()
-    release, due = instance.release.tolist(), instance.due.tolist()
-    duration, step, origins = instance.duration.tolist(), instance.step or 1, sorted(set(origin))
-    empty = instance.empty[:, origins].tolist()
+    origin, destination = problem.origin.tolist(), problem.destination.tolist()
+    release, due = problem.release.tolist(), problem.due.tolist()
+    duration, step, origins = problem.duration.tolist(), problem.step or 1, sorted(set(origin))
+    empty = problem.empty[:, origins].tolist()
     nearest = [min(runs, default=0) for runs in empty]
     quickest = [time + nearest[end] for time, end in zip(duration, destination, strict=True)]
     heavy = [job for job, weight in enumerate(weights) if weight > 0]
@@ -44,7 +44,7 @@ def certificate_faults(instance: Instance, certificate: Certificate) -> list[str
 
     for job in heavy:
         if quickest[job] < resolution:
-            return [f"job {instance.jobs[job]} could be repeated in no time, so it may not weigh"]
+            return [f"job {problem.jobs[job]} could be repeated in no time, so it may not weigh"]
     # If no job weighs more than the time it takes, a vehicle collects at most its day and one job.
     if heavy and all(weights[job] <= quickest[job] for job in heavy):
         day = horizon - min(release[job] for job in heavy)
@@ -57,7 +57,7 @@ def certificate_faults(instance: Instance, certificate: Certificate) -> list[str
         tuple[int, int], int
     ] = {}  # (time, origin) -> the most weight that is on its way
     ARRIVAL = -1
-    events = sorted((release[job], origin[job], job) for job in range(len(instance)))
+    events = sorted((release[job], origin[job], job) for job in range(len(problem)))
     while events:
         now, place, what = heapq.heappop(events)
         if what != ARRIVAL:

@@ -4,16 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from itertools import pairwise
 
-from fsea.problem.instance import Instance
+from fsea.problem.model import Problem
 
 
-def schedule_faults(instance: Instance, pickups: Iterable[tuple[Hashable, str, int]]) -> list[str]:
+def schedule_faults(problem: Problem, pickups: Iterable[tuple[Hashable, str, int]]) -> list[str]:
     """Everything that is wrong with (vehicle, job name, start in milliseconds) triples.
 
     They may come in any order, but a vehicle's pickups at the same moment count as listed.
     """
-    number = {name: job for job, name in enumerate(instance.jobs)}
-    release, due = instance.release.tolist(), instance.due.tolist()
+    number = {name: job for job, name in enumerate(problem.jobs)}
+    release, due = problem.release.tolist(), problem.due.tolist()
     faults = []
     carried: Counter[str] = Counter()
     routes = defaultdict(list)
@@ -29,21 +29,21 @@ def schedule_faults(instance: Instance, pickups: Iterable[tuple[Hashable, str, i
             faults.append(f"job {name} starts {(release[job] - start) / 1000:g} s before release")
         elif start > due[job]:
             faults.append(f"job {name} starts {(start - due[job]) / 1000:g} s after it is due")
-        elif instance.step and (start - release[job]) % instance.step:
-            faults.append(f"job {name} starts off the {instance.step / 1000:g} s grid")
+        elif problem.step and (start - release[job]) % problem.step:
+            faults.append(f"job {name} starts off the {problem.step / 1000:g} s grid")
 
-    for name in instance.jobs:
+    for name in problem.jobs:
         if carried[name] != 1:
             faults.append(f"job {name} is carried {carried[name]} times, not once")
 
     for vehicle, route in routes.items():
         route.sort(key=lambda pickup: pickup[0])
         for (start, job), (next_start, next_job) in pairwise(route):
-            empty = instance.empty[instance.destination[job], instance.origin[next_job]]
-            late = start + int(instance.duration[job]) + int(empty) - next_start
+            empty = problem.empty[problem.destination[job], problem.origin[next_job]]
+            late = start + int(problem.duration[job]) + int(empty) - next_start
             if late > 0:
                 faults.append(
-                    f"vehicle {vehicle} reaches job {instance.jobs[next_job]} "
-                    f"{late / 1000:g} s late after job {instance.jobs[job]}"
+                    f"vehicle {vehicle} reaches job {problem.jobs[next_job]} "
+                    f"{late / 1000:g} s late after job {problem.jobs[job]}"
                 )
     return faults

@@ -48,3 +48,8 @@ class Clock:
         moment = self.moment(time)
         ahead = moment.utcoffset() if isinstance(moment, datetime) else None
         return (ahead or timedelta()) // timedelta(milliseconds=1)
+
+
+def to_seconds(time: int) -> float:
+    """The shortest decimal that is read back as the same milliseconds."""
+    return int(time) / SECOND if time % SECOND else int(time) // SECOND

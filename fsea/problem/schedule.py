@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from fsea.problem.instance import Instance, Ints
+from fsea.problem.model import Ints, Problem
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,14 +18,14 @@ class Schedule:
     start: Ints  # for each job, its pickup time
 
     @classmethod
-    def earliest(cls, instance: Instance, routes: Iterable[Iterable[int]]) -> Self:
+    def earliest(cls, problem: Problem, routes: Iterable[Iterable[int]]) -> Self:
         """Start each job of the routes as early as it can. Vehicles are numbered by first start."""
         kept = [jobs for route in routes if (jobs := tuple(int(job) for job in route))]
-        start, step = instance.release.tolist(), max(instance.step, 1)
+        start, step = problem.release.tolist(), max(problem.step, 1)
         before = [job for route in kept for job in route[:-1]]
         after = [job for route in kept for job in route[1:]]
-        empty = instance.empty[instance.destination[before], instance.origin[after]]
-        trips = (instance.duration[before] + empty).tolist()
+        empty = problem.empty[problem.destination[before], problem.origin[after]]
+        trips = (problem.duration[before] + empty).tolist()
         for job, next_job, trip in zip(before, after, trips, strict=True):
             if (wait := start[job] + trip - start[next_job]) > 0:
                 start[next_job] += -(-wait // step) * step
@@ -36,29 +36,29 @@ class Schedule:
     def fleet_size(self) -> int:
         return len(self.routes)
 
-    def pickups(self, instance: Instance) -> list[tuple[int, str, int]]:
+    def pickups(self, problem: Problem) -> list[tuple[int, str, int]]:
         """(vehicle, job name, start) in route order, with vehicles counted from 1."""
         return [
-            (vehicle, instance.jobs[job], int(self.start[job]))
+            (vehicle, problem.jobs[job], int(self.start[job]))
             for vehicle, route in enumerate(self.routes, start=1)
             for job in route
         ]
 
-    def legs(self, instance: Instance) -> "pd.DataFrame":
+    def legs(self, problem: Problem) -> "pd.DataFrame":
         """A row per job in route order, in milliseconds; `empty` is the run that leads to it."""
         import pandas as pd
 
         job = np.array([job for route in self.routes for job in route], dtype=np.int64)
         sizes = [len(route) for route in self.routes]
         vehicle = np.repeat(np.arange(1, len(sizes) + 1), sizes)
-        empty = instance.empty[instance.destination[np.roll(job, 1)], instance.origin[job]]
+        empty = problem.empty[problem.destination[np.roll(job, 1)], problem.origin[job]]
         follows = np.diff(vehicle, prepend=0) == 0
         return pd.DataFrame(
             {
                 "vehicle": vehicle,
                 "job": job,
                 "start": self.start[job],
-                "end": self.start[job] + instance.duration[job],
+                "end": self.start[job] + problem.duration[job],
                 "empty": np.where(follows, empty, 0),
             }
         )

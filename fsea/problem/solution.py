@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 from fsea.problem.certificate import Certificate
 from fsea.problem.checker import schedule_faults
-from fsea.problem.instance import Instance
+from fsea.problem.model import Problem
 from fsea.problem.schedule import Schedule
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class Printable:
 class Solution(Printable):
     """A schedule, and what is known of the minimum. It cannot exist without passing the checker."""
 
-    problem: Instance
+    problem: Problem
     schedule: Schedule
     method: str
     stopped_by: Stop

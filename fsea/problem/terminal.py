@@ -9,8 +9,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from fsea.errors import InputError
 from fsea.problem.clock import SECOND
-from fsea.problem.instance import NEVER, Floats, Instance, Ints, buffer_dues
 from fsea.problem.limits import MAX_JOBS, MAX_TIME, MAX_WAYPOINTS
+from fsea.problem.model import NEVER, Floats, Ints, Problem, buffer_dues
 from fsea.problem.wording import quoted, suggestion
 
 Amount = Annotated[float, Field(ge=0, le=1e9)]
@@ -185,7 +185,7 @@ class Terminal(_Part):
         band = rng.choice(len(percent), size=self.containers, p=percent / percent.sum())
         return Moves(crane, block, _milliseconds(rng.uniform(low[band], high[band])))
 
-    def instance(self, draw: int = 0) -> Instance:
+    def instance(self, draw: int = 0) -> Problem:
         """The jobs of one vessel call.
 
         A discharging crane releases a container at the end of each cycle. A loading crane takes
@@ -218,7 +218,7 @@ class Terminal(_Part):
         due[~loads] = buffer_dues(crane[~loads], release[~loads], self.buffer)
 
         empty = _milliseconds(metres / self.speeds.empty)
-        return Instance(
+        return Problem(
             *(tuple(jobs), self.places, origin, destination, release, due, duration, empty),
             buffer=self.buffer,
             name=self.name,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fsea.jit import inner_kernel
-from fsea.problem.instance import NEVER, Ints, Jobs
+from fsea.problem.model import NEVER, Ints, Jobs
+from fsea.runtime.jit import inner_kernel
 
 
 @inner_kernel

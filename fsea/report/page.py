@@ -11,8 +11,8 @@ import matplotlib as mpl
 import pandas as pd
 
 from fsea import __version__
-from fsea.plots.theme import THEME, figure_bytes
-from fsea.problem.instance import NEVER, Instance
+from fsea.problem.model import NEVER, Problem
+from fsea.report.plots.theme import THEME, figure_bytes
 from fsea.report.text import printable
 
 # The browser draws the text, since it has fonts for scripts that matplotlib lacks.
@@ -37,7 +37,7 @@ def picture(plot: Callable[..., Any], *data: Any, **options: Any) -> str:
     return "data:image/svg+xml;base64," + b64encode(svg).decode()
 
 
-def page(problem: Instance, question: str, answer: str, sections: Sequence[Section]) -> str:
+def page(problem: Problem, question: str, answer: str, sections: Sequence[Section]) -> str:
     environment = jinja2.Environment(
         autoescape=True,
         trim_blocks=True,
@@ -51,7 +51,7 @@ def page(problem: Instance, question: str, answer: str, sections: Sequence[Secti
     )
 
 
-def assumptions(problem: Instance, *more: str, planned: bool = True) -> Section:
+def assumptions(problem: Problem, *more: str, planned: bool = True) -> Section:
     """What the reader of the files filled in, what the command assumed, and the model's limits."""
     starts = "at any moment"
     if problem.step:

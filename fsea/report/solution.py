@@ -9,11 +9,11 @@ import pandas as pd
 from fsea.planning import usage
 from fsea.planning.bottleneck import Bottleneck
 from fsea.planning.times import between
-from fsea.plots import planning as plots
-from fsea.plots.schedule import gantt
 from fsea.problem.clock import SECOND
 from fsea.problem.solution import Solution
 from fsea.report.page import Section, assumptions, page, picture
+from fsea.report.plots import planning as plots
+from fsea.report.plots.schedule import gantt
 
 JOBS_PER_CHART = 300
 MOST_CHARTS = 12

@@ -4,8 +4,8 @@ import pandas as pd
 
 from fsea.planning import levers
 from fsea.planning.sweeps import Sweep
-from fsea.plots.planning import fleet_against
 from fsea.report.page import Section, assumptions, page, picture
+from fsea.report.plots.planning import fleet_against
 
 
 def sweep_page(sweep: Sweep) -> str:

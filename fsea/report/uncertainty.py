@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import pandas as pd
 
-from fsea.plots.fleets import against_fleet
+from fsea.planning.robust_fleet import Robust
+from fsea.planning.service_result import Simulated
 from fsea.problem.clock import SECOND
-from fsea.problem.instance import Instance
+from fsea.problem.model import Problem
 from fsea.report.page import Section, assumptions, page, picture
-from fsea.uncertainty.robustness import Robust
-from fsea.uncertainty.simulated import Simulated
+from fsea.report.plots.fleets import against_fleet
 
 
 def robust_page(result: Robust) -> str:
@@ -42,7 +42,7 @@ def robust_page(result: Robust) -> str:
     return page(result.problem, "How many vehicles when things go wrong?", result.verdict, sections)
 
 
-def _as_run(problem: Instance, redrawn: bool) -> Instance:
+def _as_run(problem: Problem, redrawn: bool) -> Problem:
     """The notes of a terminal file speak of one draw of cycle times, which may not be so here."""
     if not (problem.terminal and redrawn):
         return problem

@@ -32,7 +32,8 @@ def test_only_what_is_needed_is_imported():
 
 def test_ctrl_c_returns_the_best_schedule():
     port = str(ROOT / "instances" / "port_b.yaml")
-    process = start("solve", port, "--method", "fsea", "--iterations", "1000000000", "--json")
+    endless = "--iterations", "1000000000", "--time-limit", "300"  # even if pytest is killed
+    process = start("solve", port, "--method", "fsea", *endless, "--json")
     next(line for line in process.stderr if "vehicles" in line)
     process.send_signal(signal.SIGINT)
     out, err = process.communicate(timeout=120)

@@ -1,6 +1,6 @@
 import pytest
 
-from fsea.io.problem import Problem
+from fsea.problem.model import Problem
 
 
 @pytest.fixture

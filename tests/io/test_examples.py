@@ -6,7 +6,7 @@ import pytest
 from fsea.errors import InputError
 from fsea.io.examples import EXAMPLES, write_example
 from fsea.io.options import Options
-from fsea.io.problem import Problem
+from fsea.problem.model import Problem
 
 
 @pytest.mark.parametrize(("name", "jobs"), [("port", 60), ("factory", 24), ("warehouse", 30)])

@@ -5,7 +5,7 @@ import pytest
 
 from fsea.errors import InputError
 from fsea.io import job_list, table
-from fsea.io.problem import Problem
+from fsea.problem.model import Problem
 
 HEAD = "job,origin,destination,release,due,duration\n"
 CLEAN = HEAD + "007,A,B,0,10,60.5\n7,B,A,100,1200,30\n"

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pytest
 
+from fsea.checking import check
 from fsea.errors import InputError
-from fsea.io.problem import Problem
-from fsea.io.solution_file import check, solution_dict
 from fsea.problem.certificate import Certificate
+from fsea.problem.model import Problem
+from fsea.problem.record import solution_dict
 from fsea.problem.schedule import Schedule
 from fsea.problem.solution import Solution
 from tests.problems import figure_1, make

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from fsea.errors import InputError
-from fsea.io.problem import Problem
+from fsea.problem.model import Problem
 
 HEAD = ["job", "origin", "destination", "release", "due", "duration"]
 JOBS = [HEAD, ["007", "A", "B", 0.1 + 0.2, 1.234, 60]]

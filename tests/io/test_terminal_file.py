@@ -5,9 +5,9 @@ from pydantic import BaseModel
 
 from fsea.errors import InputError
 from fsea.io.examples import write_example
-from fsea.io.problem import Problem
 from fsea.io.terminal_file import read_terminal
 from fsea.problem import terminal
+from fsea.problem.model import Problem
 
 
 @pytest.fixture

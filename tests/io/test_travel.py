@@ -7,8 +7,7 @@ import pytest
 
 from fsea.errors import InputError
 from fsea.io import travel
-from fsea.io.problem import missing_trip
-from fsea.problem.instance import NEVER
+from fsea.problem.model import NEVER, missing_trip
 from tests.problems import awkward
 
 JOBS = "job,origin,destination,release,due\n1,A,B,0,999\n2,B,C,0,999\n3,C,A,0,999\n"

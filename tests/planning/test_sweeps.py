@@ -7,7 +7,7 @@ from fsea import InputError, solve, sweep
 from fsea.planning import levers
 from fsea.planning.savings import savings
 from fsea.planning.sweeps import Sweep, _no_worse_than
-from fsea.problem.instance import NEVER
+from fsea.problem.model import NEVER
 from fsea.problem.schedule import Schedule
 from tests.problems import awkward, exhaustive_optimum, make, port
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fsea.exact.capacity import certify, overlap_certificate, workload_certificate
+from fsea.auto.bound.capacity import certify, overlap_certificate, workload_certificate
 from fsea.problem.certificate import Certificate, certificate_faults
 from tests.problems import awkward, feasible_sets, figure_1, make
 

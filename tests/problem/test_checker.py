@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from fsea.problem.checker import schedule_faults
-from fsea.problem.instance import buffer_dues
+from fsea.problem.model import buffer_dues
 from fsea.problem.schedule import Schedule
 from fsea.problem.solution import Solution
 from tests.problems import figure_1, make

@@ -1,0 +1,1 @@
+"""From below: the timeline network, the weights found on it, and their certificate."""

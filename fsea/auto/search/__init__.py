@@ -1,0 +1,1 @@
+"""From above: ever smaller fleets, by ruin and recreate."""

@@ -1,0 +1,141 @@
+"""Routes as linked lists, with a log to undo by. No operation visits a whole route.
+
+The nodes are the jobs, then one END that closes every route, then a head for each vehicle. Heads
+and END stand at a place of their own, no time away from anywhere. Each node keeps the earliest
+and the latest start that its route allows, so an insertion is tested in constant time.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fsea.problem.model import NEVER, Ints, Jobs
+from fsea.problem.timing import empty_run, first_slot, gap
+from fsea.runtime.jit import inner_kernel
+
+FAR = NEVER // 4  # beyond every real time, and short of a trip that does not exist
+
+
+class Fleet(NamedTuple):
+    next: Ints
+    previous: Ints
+    earliest: Ints
+    latest: Ints
+    end: int
+    log: Ints  # rows of (node, next, previous, earliest, latest), as they were at the last commit
+    logged: Ints  # [node]: 1 if it is in the log
+    totals: Ints  # indexed by the names below
+
+
+LOG_SIZE, EMPTY_TIME, COMMITTED_EMPTY_TIME = range(3)
+
+
+def with_sentinels(jobs: Jobs, vehicles: int) -> Jobs:
+    nowhere = len(jobs.empty)
+
+    def extended(column: Ints, value: int) -> Ints:
+        return np.concatenate([column, np.full(vehicles + 1, value)])
+
+    empty = np.zeros((nowhere + 1, nowhere + 1), np.int64)
+    empty[:-1, :-1] = jobs.empty
+    places = extended(jobs.origin, nowhere), extended(jobs.destination, nowhere)
+    window = extended(jobs.release, -FAR), extended(jobs.due, FAR)
+    return Jobs(*places, *window, extended(jobs.duration, 0), empty, jobs.step)
+
+
+def empty_fleet(jobs: Jobs, end: int) -> Fleet:
+    nodes = len(jobs.release)
+    links = np.full(nodes, end), np.full(nodes, -1)
+    earliest = jobs.release.copy()
+    earliest[end] = FAR
+    log = np.empty((nodes, 5), np.int64), np.zeros(nodes, np.int64)
+    return Fleet(*links, earliest, jobs.due.copy(), end, *log, np.zeros(3, np.int64))
+
+
+@inner_kernel
+def arrival(fleet: Fleet, jobs: Jobs, before: int, after: int) -> int:
+    return fleet.earliest[before] + gap(jobs, before, after)
+
+
+@inner_kernel
+def _remember(fleet: Fleet, node: int) -> None:
+    if not fleet.logged[node]:
+        fleet.logged[node] = 1
+        row = fleet.log[fleet.totals[LOG_SIZE]]
+        fleet.totals[LOG_SIZE] += 1
+        row[0], row[1], row[2] = node, fleet.next[node], fleet.previous[node]
+        row[3], row[4] = fleet.earliest[node], fleet.latest[node]
+
+
+@inner_kernel
+def link(fleet: Fleet, jobs: Jobs, before: int, after: int) -> None:
+    _remember(fleet, before)
+    _remember(fleet, after)
+    fleet.totals[EMPTY_TIME] += empty_run(jobs, before, after)
+    fleet.totals[EMPTY_TIME] -= empty_run(jobs, before, fleet.next[before])
+    fleet.next[before], fleet.previous[after] = after, before
+
+
+@inner_kernel
+def push_forwards(fleet: Fleet, jobs: Jobs, before: int) -> None:
+    """Correct the earliest starts after a node, as far as they change."""
+    job = fleet.next[before]
+    while job != fleet.end:
+        start = first_slot(jobs, job, arrival(fleet, jobs, before, job))
+        if start == fleet.earliest[job]:
+            return
+        _remember(fleet, job)
+        fleet.earliest[job] = start
+        before, job = job, fleet.next[job]
+
+
+@inner_kernel
+def push_backwards(fleet: Fleet, jobs: Jobs, job: int) -> None:
+    """Correct the latest starts from a node back, as far as they change."""
+    while job < fleet.end:
+        after = fleet.next[job]
+        start = fleet.latest[after] - gap(jobs, job, after)
+        if start >= jobs.due[job]:
+            start = jobs.due[job]
+        elif jobs.step > 1:
+            start -= (start - jobs.release[job]) % jobs.step
+        if start == fleet.latest[job]:
+            return
+        _remember(fleet, job)
+        fleet.latest[job] = start
+        job = fleet.previous[job]
+
+
+@inner_kernel
+def join(fleet: Fleet, jobs: Jobs, before: int, after: int) -> None:
+    link(fleet, jobs, before, after)
+    push_forwards(fleet, jobs, before)
+    push_backwards(fleet, jobs, before)
+
+
+@inner_kernel
+def insert(fleet: Fleet, jobs: Jobs, job: int, before: int) -> None:
+    link(fleet, jobs, job, fleet.next[before])
+    link(fleet, jobs, before, job)
+    fleet.earliest[job] = fleet.latest[job] = -FAR  # stale, so that the corrections go past it
+    push_forwards(fleet, jobs, before)
+    push_backwards(fleet, jobs, job)
+
+
+@inner_kernel
+def commit(fleet: Fleet) -> None:
+    for row in range(fleet.totals[LOG_SIZE]):
+        fleet.logged[fleet.log[row, 0]] = 0
+    fleet.totals[LOG_SIZE] = 0
+    fleet.totals[COMMITTED_EMPTY_TIME] = fleet.totals[EMPTY_TIME]
+
+
+@inner_kernel
+def undo(fleet: Fleet) -> None:
+    for index in range(fleet.totals[LOG_SIZE]):
+        row = fleet.log[index]
+        node = row[0]
+        fleet.next[node], fleet.previous[node] = row[1], row[2]
+        fleet.earliest[node], fleet.latest[node] = row[3], row[4]
+    fleet.totals[EMPTY_TIME] = fleet.totals[COMMITTED_EMPTY_TIME]
+    commit(fleet)

@@ -1,0 +1,113 @@
+"""Ruin and recreate around one moment, after Christiaens and Vanden Berghe's SISR (2020).
+
+A move sees a bounded number of vehicles, and each of them only near its cursor: a node of its
+route close to the moment. So a move costs the same in a problem of any size.
+"""
+
+import numpy as np
+
+from fsea.auto.search.fleet import Fleet, arrival, insert, join, link
+from fsea.problem.model import Ints, Jobs
+from fsea.problem.timing import empty_run, first_slot
+from fsea.runtime.jit import below, inner_kernel
+
+MOST_ROUTES = 5  # ruined in one move
+LONGEST_STRING = 4  # of jobs taken out of one route
+REACH = 12  # positions tried on either side of a cursor
+BLINK = 0.01  # the chance of overlooking the best position
+TAIL_SWAP = 0.1  # the chance for each ruined route
+
+
+@inner_kernel
+def seek(fleet: Fleet, node: int, moment: int) -> int:
+    """The last node of this node's route that can start by the moment."""
+    while fleet.earliest[node] > moment:
+        node = fleet.previous[node]
+    while fleet.earliest[fleet.next[node]] <= moment:
+        node = fleet.next[node]
+    return node
+
+
+@inner_kernel
+def ruin(
+    fleet: Fleet, jobs: Jobs, cursors: Ints, loose: Ints, count: int, rng: np.random.Generator
+) -> int:
+    """Take a short string of jobs out of a few routes, and swap the tails of some of those.
+    The jobs are added to the first `count` in `loose`, and the new count is returned."""
+    routes = min(len(cursors), 2 + below(rng, MOST_ROUTES - 1))
+    longest = 1 if rng.random() < 0.6 else LONGEST_STRING
+    for route in range(routes):
+        other = route + below(rng, len(cursors) - route)
+        cursors[route], cursors[other] = cursors[other], cursors[route]
+        length = 1 + below(rng, longest)
+        before = cursors[route]
+        for _ in range(below(rng, length + 1)):
+            if before < fleet.end:
+                before = fleet.previous[before]
+        after, taken = fleet.next[before], 0
+        while taken < length and after != fleet.end:
+            loose[count + taken] = after
+            after, taken = fleet.next[after], taken + 1
+        # Without the triangle inequality, the short cut can be the longer way.
+        if taken and arrival(fleet, jobs, before, after) <= fleet.latest[after]:
+            for index in range(count, count + taken):
+                link(fleet, jobs, loose[index], fleet.end)
+            join(fleet, jobs, before, after)
+            cursors[route] = before
+            count += taken
+    for route in range(1, routes):
+        if rng.random() < TAIL_SWAP:
+            swap_tails(fleet, jobs, cursors[route], cursors[below(rng, route)])
+    return count
+
+
+@inner_kernel
+def swap_tails(fleet: Fleet, jobs: Jobs, one: int, other: int) -> None:
+    tail, other_tail = fleet.next[one], fleet.next[other]
+    if (
+        arrival(fleet, jobs, one, other_tail) <= fleet.latest[other_tail]
+        and arrival(fleet, jobs, other, tail) <= fleet.latest[tail]
+    ):
+        join(fleet, jobs, one, other_tail)
+        join(fleet, jobs, other, tail)
+
+
+@inner_kernel
+def place(
+    fleet: Fleet, jobs: Jobs, job: int, cursors: Ints, tight: bool, rng: np.random.Generator
+) -> bool:
+    """Insert a job where it adds least empty running, if it fits anywhere.
+
+    If `tight`, idle time before it, delay to the next job and slack left over count too, each up
+    to half its duration, since a longer gap can still be used. Their shares were tuned on ports.
+    """
+    best, best_cost, most = -1, np.inf, jobs.duration[job] // 2
+    soonest_end, due = jobs.release[job] + jobs.duration[job], jobs.due[job]
+    for before in cursors:
+        for _ in range(REACH):
+            if before > fleet.end or fleet.latest[before] < soonest_end:
+                break
+            before = fleet.previous[before]
+        for _ in range(2 * REACH):
+            free, after = fleet.earliest[before] + jobs.duration[before], fleet.next[before]
+            if free > due:
+                break
+            latest = fleet.latest[after]
+            if max(soonest_end, free + jobs.duration[job]) <= latest:
+                there, back = empty_run(jobs, before, job), empty_run(jobs, job, after)
+                start = first_slot(jobs, job, free + there)
+                ready = start + jobs.duration[job] + back
+                if start <= due and ready <= latest:
+                    cost = float(there + back - empty_run(jobs, before, after))
+                    if tight:
+                        cost += 2.4 * min(start - free - there, most)
+                        cost += 0.8 * min(max(ready - fleet.earliest[after], 0), most)
+                        cost += 0.3 * min(latest - ready, most)
+                    if cost < best_cost and rng.random() > BLINK:
+                        best, best_cost = before, cost
+            if after == fleet.end:
+                break
+            before = after
+    if best >= 0:
+        insert(fleet, jobs, job, best)
+    return best >= 0

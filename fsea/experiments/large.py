@@ -1,8 +1,0 @@
-"""FSEA on the large cases that close Section VII-D."""
-
-from fsea.experiments.cases import Params, large_cases
-from fsea.experiments.fsea import repeat_and_save
-
-
-def run(params: Params) -> None:
-    repeat_and_save("large", large_cases(params), params["large"]["runs"], params)

@@ -1,0 +1,1 @@
+"""The methods of Kavakeb, Nguyen, Yang and Jenkinson (2016), and nothing of ours."""

@@ -1,1 +1,0 @@
-"""Pictures: data in, axes out. Nothing here solves anything."""

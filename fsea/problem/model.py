@@ -1,0 +1,168 @@
+"""The general model. Nothing here, or in any solver, knows about ports.
+
+Job j can follow job i on one vehicle when
+
+    start[i] + duration[i] + empty[destination[i], origin[j]] <= start[j]
+
+A pickup starts within [release, due]; with a step, only at release + k * step. There is no depot,
+and `empty` need be neither symmetric nor obey the triangle inequality.
+"""
+
+from dataclasses import dataclass, replace
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fsea.errors import InputError
+from fsea.problem.clock import SECOND, Clock
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+
+NEVER = 2**50  # later than any time, and the length of a trip that the user did not give
+PAPER_STEP = 60  # seconds; Section VI-C
+
+
+class Jobs(NamedTuple):
+    """The bare numbers of a Problem, as kernels see them: arrays of int64, in milliseconds."""
+
+    origin: Ints
+    destination: Ints
+    release: Ints
+    due: Ints  # the last moment at which the pickup can start, so it lies on the grid
+    duration: Ints
+    empty: Ints
+    step: int  # at least 1: free start times are a grid of one millisecond
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem:
+    """Jobs and travel times. Make one with `from_files`, `from_frames` or `from_terminal`."""
+
+    jobs: tuple[str, ...]
+    places: tuple[str, ...]
+    origin: Ints
+    destination: Ints
+    release: Ints  # in milliseconds, as all times are
+    due: Ints
+    duration: Ints
+    empty: Ints  # [from place, to place]
+    step: int = 0  # 0 lets a pickup start at any time
+    buffer: int | None = None  # the buffer that `due` was derived from, if it was
+    name: str = "problem"
+    clock: Clock = Clock()
+    assumptions: tuple[str, ...] = ()  # what a reader filled in or interpreted, for people
+    terminal: Any = None  # the Terminal that generated it, if one did
+    open_buffer: bool = False  # nothing fixed the buffer, so `check` may take a solution's
+
+    @classmethod
+    def from_files(cls, jobs: str | Path, travel: str | Path | None = None, **options: Any) -> Self:
+        """Read a job list and travel times, one workbook with both, or a terminal file.
+
+        The options are the command line's, such as `buffer=4` or `columns={"job": "Order"}`.
+        """
+        return cls._read("from_files", jobs, travel, **options)
+
+    @classmethod
+    def from_frames(cls, jobs: "pd.DataFrame", travel: "pd.DataFrame", **options: Any) -> Self:
+        """As `from_files`. A travel matrix may have its places as its index."""
+        return cls._read("from_frames", jobs, travel, **options)
+
+    @classmethod
+    def from_terminal(cls, path: str | Path, **changes: Any) -> Self:
+        """The jobs of a terminal file. Keywords replace its keys; `cranes=2` keeps two cranes."""
+        return cls._read("from_terminal", path, **changes)
+
+    @classmethod
+    def _read(cls, reader: str, /, *sources: Any, **options: Any) -> Self:
+        """The readers are looked up only now, so that nothing which solves depends on them."""
+        read = getattr(import_module("fsea.io.reading"), reader)
+        return cls(**vars(read(*sources, **options)))
+
+    def __len__(self) -> int:
+        return len(self.jobs)
+
+    def __repr__(self) -> str:
+        starts = f"starts on a {self.step / SECOND:g} s grid" if self.step else "free start times"
+        return f"{self.name}: {len(self)} jobs between {len(self.places)} places, {starts}"
+
+    def with_step(self, seconds: float) -> Self:
+        """The same jobs on another grid; 0 frees the start times."""
+        if (
+            not 0 <= seconds < NEVER / SECOND
+            or abs(seconds * SECOND - round(seconds * SECOND)) > 1e-6
+        ):
+            raise InputError(f"step must be 0 or more seconds, in whole milliseconds: {seconds}")
+        return replace(self, step=round(seconds * SECOND))
+
+    def with_buffer(self, buffer: int) -> Self:
+        """The same jobs, with the windows that another buffer gives them."""
+        if self.terminal is None:
+            return replace(self, due=buffer_dues(self.origin, self.release, buffer), buffer=buffer)
+        other = self.terminal.changed(buffer=buffer).instance()
+        windows = {"release": other.release, "due": other.due}
+        return replace(self, buffer=buffer, terminal=other.terminal, **windows)
+
+    def arrays(self) -> Jobs:
+        """Fresh arrays of one fixed type, so that kernels compile once."""
+        step = max(int(self.step), 1)
+        last_start = self.due - (self.due - self.release) % step
+        columns = self.origin, self.destination, self.release, last_start, self.duration, self.empty
+        origin, destination, release, due, duration, empty = (
+            np.array(column, dtype=np.int64, order="C") for column in columns
+        )
+        return Jobs(origin, destination, release, due, duration, empty, step)
+
+
+def buffer_dues(origin: Ints, release: Ints, buffer: int) -> Ints:
+    """Section II-A1: a job is due when its origin releases the job `buffer` places after it.
+
+    Past its last job, an origin goes on releasing at its own mean interval. An origin with one
+    job has none, and borrows the mean of the others.
+    """
+    order = np.lexsort((release, origin))
+    queues = np.split(order, np.flatnonzero(np.diff(origin[order])) + 1) if len(order) else []
+    spans = [int(release[queue[-1]] - release[queue[0]]) for queue in queues]
+    overall = sum(spans) // max(len(order) - len(queues), 1)
+    due = np.empty_like(release)
+    for queue, span in zip(queues, spans, strict=True):
+        interval = span // (len(queue) - 1) if len(queue) > 1 else overall
+        later = np.arange(len(queue)) + buffer
+        known = np.minimum(later, len(queue) - 1)
+        due[queue] = release[queue[known]] + (later - known) * interval
+    return due
+
+
+def missing_trip(problem: Problem) -> tuple[int, int] | None:
+    """Two jobs that could follow each other in time, but for a trip that is not given."""
+    ends, missing = problem.release + problem.duration, problem.empty >= NEVER
+    if not missing.any():
+        return None
+    size = len(problem.places)
+    done, due = (
+        _two_least(problem.destination, ends, size),
+        _two_least(problem.origin, -problem.due, size),
+    )
+    for first in done:  # two at each place, since a job cannot follow itself
+        for second in due:
+            needed = missing & (ends[first][:, None] <= problem.due[second])
+            needed &= (first[:, None] != second) & (first[:, None] >= 0) & (second >= 0)
+            if needed.any():
+                a, b = np.unravel_index(needed.argmax(), needed.shape)
+                return int(first[a]), int(second[b])
+    return None
+
+
+def _two_least(place: Ints, time: Ints, size: int) -> Ints:
+    """For each place, its jobs with the least time and with the next; -1 where it has none."""
+    order = np.lexsort((time, place))
+    rank = np.arange(len(order)) - np.searchsorted(place[order], place[order])
+    jobs = np.full((2, size), -1)
+    jobs[rank[rank < 2], place[order[rank < 2]]] = order[rank < 2]
+    return jobs

@@ -1,0 +1,116 @@
+"""A schedule as a Gantt chart, and the time axis that the other plots share."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.ticker import FuncFormatter, MultipleLocator
+from numpy.typing import ArrayLike
+
+from fsea.planning.times import UNITS
+from fsea.problem.clock import DAY, SECOND, Clock
+from fsea.problem.model import Problem
+from fsea.problem.schedule import Schedule
+from fsea.report.plots.theme import COLOURS, axes, legend_above, literal, whole_numbers
+
+MOST_LABELS = 40
+_TICK_SECONDS = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200]
+
+
+def time_axis(ax: Axes, clock: Clock, first: int, last: int) -> None:
+    """Show `first` to `last` (ms) as the user wrote times. Plot against `time / clock.unit`."""
+    margin = max(last - first, SECOND) / 100
+    ax.set_xlim((first - margin) / clock.unit, (last + margin) / clock.unit)
+    if clock.form == "number":
+        ax.set_xlabel(f"time ({UNITS[clock.unit]})")
+        ax.ticklabel_format(axis="x", useOffset=False, scilimits=(-4, 12))
+        return
+    wanted = (last - first) / 8
+    gaps = (seconds * SECOND for seconds in _TICK_SECONDS if seconds * SECOND >= wanted)
+    gap = next(gaps, np.ceil(wanted / DAY) * DAY)
+
+    def label(value: float, _: int) -> str:
+        moment = clock.moment(round(value * clock.unit))
+        if isinstance(moment, datetime):
+            return moment.strftime(f"%H:%M{':%S' * int(gap < 60 * SECOND)}\n%Y-%m-%d")
+        return str(moment) if gap < 60 * SECOND else str(moment)[:5] + str(moment)[8:]
+
+    past_midnight = 0  # at time 0, by the clocks of this period, so that ticks are round times
+    if isinstance(moment := clock.moment(first), datetime):
+        midnight = moment.replace(hour=0, minute=0, second=0, microsecond=0)
+        past_midnight = (moment - midnight) // timedelta(milliseconds=1) - first
+    ax.xaxis.set_major_locator(MultipleLocator(gap / clock.unit, -past_midnight % gap / clock.unit))
+    ax.xaxis.set_major_formatter(FuncFormatter(label))
+    ax.set_xlabel("time")
+
+
+def _bars(
+    ax: Axes, row: ArrayLike, left: ArrayLike, right: ArrayLike, kind: str, gaps: bool
+) -> None:
+    half = 0.12 if kind == "idle" else 0.36
+    low, high = np.subtract(row, half), np.add(row, half)
+    corners = np.array([(left, low), (left, high), (right, high), (right, low)]).transpose(2, 0, 1)
+    style: dict[str, Any] = {
+        "facecolor": COLOURS[kind],
+        "edgecolor": "white",
+        "linewidth": 0.5 * gaps,
+    }
+    ax.add_collection(PolyCollection(list(corners), label=kind, rasterized=len(low) > 600, **style))
+
+
+def gantt(
+    problem: Problem,
+    schedule: Schedule,
+    ax: Axes | None = None,
+    *,
+    windows: bool = False,
+    period: tuple[int, int] | None = None,
+) -> Axes:
+    """A row per vehicle: loaded, running empty (at once after a delivery), or idle.
+
+    windows: draw each job's pickup window above its bar.
+    period: show only this part, in milliseconds.
+    """
+    fleet, unit = schedule.fleet_size, problem.clock.unit
+    ax = axes(ax, (8, min(1.2 + 0.3 * fleet, 2 + 0.17 * fleet, 9)))
+    legs = schedule.legs(problem)
+    row, job, start, end, empty = legs.to_numpy().T
+    if period is None:
+        opens, closes = (problem.release, problem.due) if windows else (start, end)
+        period = (opens.min(), max(closes.max(), end.max())) if fleet else (0, 0)
+    first, last = period
+    free = np.where(np.diff(row, prepend=0) == 0, np.roll(end, 1), start)
+    shown = (end >= first) & (free <= last)
+    row, job, start, end, empty, free = (a[shown] for a in (row, job, start, end, empty, free))
+
+    gaps = len(job) <= 600
+    rows = np.arange(1, fleet + 1)
+    _bars(ax, rows, np.full(fleet, first / unit), np.full(fleet, last / unit), "idle", False)
+    _bars(ax, row, free / unit, (free + empty) / unit, "empty", gaps)
+    _bars(ax, row, start / unit, end / unit, "loaded", gaps)
+    handles: list[Any] = list(ax.collections[:-4:-1])
+    if windows:
+        release, due = problem.release[job] / unit, problem.due[job] / unit
+        level = row - 0.42 - 0.1 * (np.arange(len(row)) % 2)
+        ax.plot([release, due], [level, level], "|-", color=COLOURS["window"], lw=1, ms=3)
+        handles += ax.plot([], [], "|-", color=COLOURS["window"], lw=1, label="pickup window")
+    if len(job) <= MOST_LABELS:
+        for y, name, left, right in zip(
+            row, job, start.clip(first), end.clip(None, last), strict=True
+        ):
+            text = literal(problem.jobs[name], 12)
+            if (right - left) / max(last - first, 1) > 0.011 * len(text):  # it fits in its bar
+                middle = (left + right) / 2 / unit
+                ax.text(middle, y, text, color="white", size=8, ha="center", va="center")
+
+    time_axis(ax, problem.clock, first, last)
+    ax.set(ylabel="vehicle", ylim=(max(fleet, 1) + 0.6, 0.3))
+    if fleet <= 30:
+        ax.set_yticks(rows)
+    else:
+        whole_numbers(ax.yaxis)
+    ax.grid(False, axis="y")
+    legend_above(ax, handles=handles)
+    return ax

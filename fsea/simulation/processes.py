@@ -1,0 +1,199 @@
+"""The terminal as SimPy processes: one for each crane, one for each vehicle. Milliseconds.
+
+It shares no logic with the Monte Carlo, so that each can be held against the other.
+"""
+
+from collections.abc import Generator, Sequence
+from typing import Any, NamedTuple
+
+import simpy
+
+from fsea.errors import InputError
+from fsea.problem.breakdowns import Breakdowns
+from fsea.problem.limits import MOST
+from fsea.problem.model import NEVER
+from fsea.problem.schedule import Schedule
+from fsea.simulation.dispatch import Dispatcher
+from fsea.simulation.vehicle import Vehicle
+from fsea.simulation.vessel_call import Call
+
+Process = Generator[simpy.Event, Any, None]
+
+
+class Trace(NamedTuple):
+    """What happened in one call."""
+
+    log: list[
+        tuple[int, str, int | None, int | None, int | None]
+    ]  # time, event, vehicle, job, place
+    vehicles: list[Vehicle]
+    finished: int  # when the last crane set down its last container
+    delivered: int  # when the last container was delivered
+    waited: int  # by all cranes together
+    worked: int  # by all vehicles together, loaded or running empty
+
+
+def run_call(
+    call: Call, fleet: int | Schedule, breakdowns: Breakdowns, key: Sequence[int]
+) -> Trace:
+    """Simulate a call with a number of dispatched vehicles, or with a schedule to follow."""
+    size = fleet.fleet_size if isinstance(fleet, Schedule) else fleet
+    vehicles = [Vehicle(number + 1, call.begin, breakdowns, key) for number in range(size)]
+    quay = _Quay(call, replay=isinstance(fleet, Schedule))
+    for index, vehicle in enumerate(vehicles):
+        if isinstance(fleet, Schedule):
+            quay.env.process(quay.follow(vehicle, fleet.routes[index], fleet.start.tolist()))
+        else:
+            quay.env.process(quay.serve(vehicle))
+    quay.env.run()
+    if quay.undelivered:
+        raise InputError(_why_stuck(quay, vehicles))
+    return Trace(quay.log, vehicles, quay.finished, quay.delivered, quay.waited, quay.worked)
+
+
+class _Quay:
+    def __init__(self, call: Call, replay: bool) -> None:
+        self.call, self.replay, self.dispatcher = call, replay, Dispatcher(call)
+        self.env: Any = simpy.Environment(call.begin)
+        problem, env = call.problem, self.env
+        self.origin, self.destination = problem.origin.tolist(), problem.destination.tolist()
+        self.duration = problem.duration.tolist()
+        self.log: list = []
+        self.finished = self.delivered = call.begin
+        self.waited = self.worked = self.orders_returned = 0
+        self.undelivered = len(problem)
+        self.order_returned = env.event()
+        self.stack = [simpy.Resource(env) if time else None for time in call.service]
+        # For each crane: its containers on the quay, and the nth leaving its buffer, as an event.
+        store = simpy.FilterStore if replay else simpy.Store
+        self.waiting: list = [(simpy.FilterStore if c.loads else store)(env) for c in call.cranes]
+        self.cleared = [[env.event() for _ in crane.jobs] for crane in call.cranes]
+        self.picked_up = [0] * len(call.cranes)
+        self.turn_of = {
+            job: (number, turn)
+            for number, crane in enumerate(call.cranes)
+            for turn, job in enumerate(crane.jobs)
+        }
+        for number in range(len(call.cranes)):
+            env.process(self.crane(number))
+
+    def crane(self, number: int) -> Process:
+        """Work through the list. Waiting for room, or for a container to load, delays the rest."""
+        env, crane, buffer = self.env, self.call.cranes[number], self.call.buffer
+        delay = 0
+        for turn, (job, handover) in enumerate(zip(crane.jobs, crane.handovers, strict=True)):
+            yield env.timeout(handover + delay - env.now)
+            self.log.append((env.now, "crane ready", None, job, crane.place))
+            if crane.loads:
+                yield self.waiting[number].get(job.__eq__)
+                self.cleared[number][turn].succeed()
+            else:
+                self.waiting[number].put(job)
+                if turn >= buffer and not self.cleared[number][turn - buffer].triggered:
+                    yield self.cleared[number][turn - buffer]
+            self.log.append((env.now, "handover", None, job, crane.place))
+            self.dispatcher.observe(number, turn, env.now)
+            delay = env.now - handover
+        self.waited += delay
+        self.finished = max(self.finished, env.now + crane.tail)
+
+    def serve(self, vehicle: Vehicle) -> Process:
+        """Take orders. A vehicle that breaks down before its pickup gives the order back."""
+        env = self.env
+        while True:
+            if vehicle.fails_at <= env.now:
+                yield env.timeout(vehicle.working_from(env.now) - env.now)
+            order = self.dispatcher.order(vehicle.run_to)
+            if order is None:
+                yield self.order_returned
+                continue
+            job = yield from self.fetch(vehicle, *order)
+            if job is not None:
+                yield from self.carry(vehicle, job)
+                continue
+            self.dispatcher.take_back(*order)
+            self.order_returned.succeed()
+            self.order_returned = env.event()
+            self.orders_returned += 1
+            if self.orders_returned > MOST + 100 * len(self.origin):
+                raise InputError("vehicles break down too often to reach their pickups")
+
+    def fetch(self, vehicle: Vehicle, number: int, turn: int) -> Generator[Any, Any, int | None]:
+        """Run empty, and queue for the crane's oldest container. None if it breaks down first."""
+        env, crane = self.env, self.call.cranes[number]
+        origin = self.origin[crane.jobs[turn]]
+        self.log.append((env.now, "sent", vehicle.number, None, origin))
+        run = vehicle.run_to(origin)
+        driven = min(run, vehicle.fails_at - env.now)
+        vehicle.heading, vehicle.left = origin, run - driven
+        self.worked += driven
+        yield env.timeout(driven)
+        if vehicle.fails_at <= env.now:
+            return None
+        self.log.append((env.now, "arrived", vehicle.number, None, origin))
+        if crane.loads:
+            return crane.jobs[turn]
+        with self.waiting[number].get() as request:
+            if not request.triggered:
+                yield request | env.timeout(vehicle.fails_at - env.now)
+            return request.value if request.triggered else None
+
+    def follow(self, vehicle: Vehicle, route: Sequence[int], start: list[int]) -> Process:
+        """Keep to a route, and to its start times as far as delays allow."""
+        env = self.env
+        for job in route:
+            number, origin = self.turn_of[job][0], self.origin[job]
+            self.log.append((env.now, "sent", vehicle.number, None, origin))
+            yield self.drive(vehicle, vehicle.run_to(origin))
+            self.log.append((env.now, "arrived", vehicle.number, None, origin))
+            yield env.timeout(max(start[job] - env.now, 0))
+            if not self.call.cranes[number].loads:
+                yield self.waiting[number].get(job.__eq__)
+            yield self.drive(vehicle, 0)  # it may have broken down while it waited
+            yield from self.carry(vehicle, job)
+
+    def carry(self, vehicle: Vehicle, job: int) -> Process:
+        """Pick up and deliver. The container stays on a vehicle that breaks down."""
+        env, (number, turn) = self.env, self.turn_of[job]
+        origin, destination = self.origin[job], self.destination[job]
+        service = self.call.service[origin] + self.call.service[destination]
+        self.log.append((env.now, "pickup", vehicle.number, job, origin))
+        if self.call.cranes[number].loads:
+            yield from self.use_stack_crane(origin)
+            yield self.drive(vehicle, self.duration[job] - service)
+            self.waiting[number].put(job)
+            if turn >= self.call.buffer:
+                yield self.cleared[number][turn - self.call.buffer]
+        else:
+            self.cleared[number][self.picked_up[number]].succeed()
+            self.picked_up[number] += 1
+            yield self.drive(vehicle, self.duration[job] - service)
+            yield from self.use_stack_crane(destination)
+        self.log.append((env.now, "delivered", vehicle.number, job, destination))
+        vehicle.place, vehicle.heading = destination, -1
+        vehicle.runs = self.call.problem.empty[destination].data
+        self.undelivered -= 1
+        self.delivered = env.now
+
+    def drive(self, vehicle: Vehicle, time: int) -> simpy.Event:
+        self.worked += time
+        return self.env.timeout(vehicle.finishes(self.env.now, time) - self.env.now)
+
+    def use_stack_crane(self, place: int) -> Process:
+        if stack := self.stack[place]:
+            with stack.request() as request:
+                yield request
+                yield self.env.timeout(self.call.service[place])
+            self.worked += self.call.service[place]
+
+
+def _why_stuck(quay: _Quay, vehicles: list[Vehicle]) -> str:
+    places, dispatcher = quay.call.problem.places, quay.dispatcher
+    for origins, turns in zip(dispatcher.origins, dispatcher.unclaimed, strict=True):
+        for vehicle in vehicles if turns and not quay.replay else []:
+            if vehicle.place is not None and vehicle.run_to(origins[turns[0]]) >= NEVER:
+                return (
+                    f"with a fleet of {len(vehicles)} the simulation needs the travel time from "
+                    f"{places[vehicle.place]} to {places[origins[turns[0]]]}, which was not given"
+                )
+    return f"this schedule cannot be followed with a buffer of {quay.call.buffer}"

@@ -1,1 +1,0 @@
-"""Breakdowns and random cycle times: the Monte Carlo of Section V, and a simulation."""

@@ -1,0 +1,1 @@
+"""The reproduction of the paper. It is not part of the installed package."""

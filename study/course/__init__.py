@@ -1,0 +1,1 @@
+"""What the notebooks use to look inside the methods, and to show and publish their results."""

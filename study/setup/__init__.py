@@ -1,0 +1,1 @@
+"""What all experiments share: the cases, and how runs are collected and saved."""

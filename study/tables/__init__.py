@@ -1,0 +1,1 @@
+"""From raw runs to the paper's tables."""

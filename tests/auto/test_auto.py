@@ -1,0 +1,150 @@
+import os
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import fsea
+from fsea.auto import proving
+from fsea.auto.search import attempt
+from fsea.auto.search.fleet import with_sentinels
+from fsea.auto.search.greedy import greedy_routes
+from fsea.problem.schedule import Schedule
+from tests.problems import ROOT, awkward, exhaustive_optimum, figure_1, make, port
+
+
+def empty_time(problem, schedule):
+    return schedule.legs(problem)["empty"].sum()
+
+
+@pytest.mark.parametrize("first", range(0, 600, 100))
+def test_the_exhaustive_optimum_lies_between_the_bounds(first):
+    solutions = [fsea.solve(awkward(seed), iterations=4000) for seed in range(first, first + 100)]
+    for solution in solutions:
+        assert solution.lower_bound <= exhaustive_optimum(solution.problem) <= solution.fleet_size
+        assert fsea.check(solution.problem, solution)
+    assert sum(solution.optimal for solution in solutions) >= 70
+
+
+def test_figure_1():
+    solution = fsea.solve(figure_1())
+    assert (solution.fleet_size, solution.lower_bound, solution.stopped_by) == (2, 2, "proof")
+    assert "proved minimal" in str(solution)
+
+
+def test_no_jobs_and_one_job():
+    assert fsea.solve(make([], [[0]])).fleet_size == 0
+    one = fsea.solve(make([(0, 0, 5, 500, 1)], [[0]]))
+    assert (one.fleet_size, one.optimal) == (1, True)
+
+
+def test_branch_and_bound_closes_a_gap_that_no_certificate_can():
+    # Each job takes 10 s, may start at 0 or 10 s, and ends where it began, far from the other's
+    # place. So each needs a vehicle. But the relaxation lets one vehicle carry a job twice, and
+    # half of such a vehicle per job is enough: no certificate proves more than 1.
+    problem = make([(0, 0, 0, 10, 10), (1, 1, 0, 10, 10)], [[0, 99], [99, 0]])
+    solution = fsea.solve(problem, iterations=10**6)
+    assert solution.certificate.bound < solution.lower_bound == exhaustive_optimum(problem)
+    assert (solution.optimal, solution.proof) == (True, "branch and bound")
+
+
+@pytest.mark.parametrize("buffer", [0, 1])
+def test_the_papers_ip_agrees(buffer):
+    problem = port("B", containers=40, buffer=buffer)
+    ours, theirs = fsea.solve(problem, iterations=10**6), fsea.solve(problem, "ip", time_limit=300)
+    assert ours.optimal and theirs.optimal
+    assert ours.fleet_size == theirs.fleet_size
+
+
+@pytest.mark.parametrize("step", [0, 60])
+def test_two_cores_prove_a_port(step):
+    problem = port("A", buffer=2, step=step)
+    solution = fsea.solve(problem, time_limit=300)
+    assert solution.optimal
+    assert fsea.check(problem, solution).verified_bound == solution.fleet_size
+
+
+def test_a_budget_gives_the_same_solution_on_any_number_of_workers():
+    problem = port("B", buffer=4)
+    one, two = (fsea.solve(problem, iterations=5000, workers=n, seed=3) for n in (1, 2))
+    assert one.schedule.routes == two.schedule.routes
+    assert one.certificate == two.certificate
+    assert one.stopped_by == "iteration budget"
+    assert f"gap {one.gap}" in str(one)
+
+
+def test_a_target_stops_the_search():
+    problem = port("A")
+    greedy = fsea.solve(problem, iterations=0).fleet_size
+    solution = fsea.solve(problem, target=greedy - 1)
+    assert (solution.fleet_size, solution.stopped_by) == (greedy - 1, "target")
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_ctrl_c_returns_the_best_so_far(workers):
+    seen = []
+
+    def interrupt(seconds, fleet, bound):
+        seen.append(fleet)
+        if len(seen) == 2:
+            raise KeyboardInterrupt
+
+    solution = fsea.solve(port("A", containers=3000), progress=interrupt, workers=workers)
+    assert solution.stopped_by == "interrupt"
+    assert solution.fleet_size <= seen[1]
+
+
+def test_a_long_problem_is_bounded_by_its_busy_spell():
+    problem = port("B", containers=3000, buffer=3)
+    solution = fsea.solve(problem, iterations=60_000)
+    assert solution.gap <= 2
+    assert np.count_nonzero(solution.certificate.weights) < len(problem) / 2
+    assert fsea.check(problem, solution)
+
+
+def test_a_problem_too_large_for_the_bound_still_gets_a_schedule(monkeypatch):
+    monkeypatch.setattr(proving, "MOST_ARCS", 10)
+    problem = port("A")
+    solution = fsea.solve(problem, iterations=5000)
+    assert solution.fleet_size < len(greedy_routes(problem.arrays()))
+    assert solution.gap > 0
+    assert fsea.check(problem, solution)
+
+
+def test_a_fleet_larger_than_one_move_sees():
+    problem = port("B", containers=3000, buffer=10, step=0)
+    crowded = replace(problem, release=problem.release // 25, due=problem.release // 25 + 300_000)
+    solution = fsea.solve(crowded, iterations=3000)
+    assert attempt.MOST_VEHICLES < solution.fleet_size < len(greedy_routes(crowded.arrays()))
+
+
+def test_the_last_pass_shortens_the_empty_runs():
+    problem = port("A")
+    routes = greedy_routes(problem.arrays())
+    work = attempt.Attempt(with_sentinels(problem.arrays(), len(routes)), routes, len(routes))
+    work.shorten(np.repeat(np.arange(100), 10), np.random.default_rng(0))
+    before, after = Schedule.earliest(problem, routes), Schedule.earliest(problem, work.routes())
+    assert empty_time(problem, after) < empty_time(problem, before)
+    assert sorted(np.concatenate(work.routes())) == list(range(100))
+
+
+def test_the_kernels_give_the_same_schedule_as_plain_python():
+    code = (
+        "import fsea; from tests.problems import port\n"
+        "print(fsea.solve(port('A', containers=25, buffer=2), iterations=600).schedule.routes)"
+    )
+    plain = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, env=plain, text=True)
+    compiled = fsea.solve(port("A", containers=25, buffer=2), iterations=600)
+    assert printed.strip() == str(compiled.schedule.routes)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"method": "x"}, {"time_limit": 0}, {"time_limit": np.nan}, {"step": -1}, {"seed": -1}],
+)
+def test_bad_options_are_refused(options):
+    with pytest.raises(fsea.InputError):
+        fsea.solve(figure_1(), **options)

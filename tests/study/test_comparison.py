@@ -1,0 +1,90 @@
+import shutil
+from importlib import import_module
+
+import pandas as pd
+import pytest
+import yaml
+
+from study.tables.comparison import against_fsea, compare, published, table3, table4
+from tests.problems import ROOT
+
+LABELS = {"case": "c", "port": "A", "cranes": 1, "containers": 100, "buffer": 0}
+
+
+def judged(fleets, seconds, status, fleet):
+    runs = pd.DataFrame(LABELS | {"fleet": fleets, "seconds": seconds})
+    return compare(runs, pd.DataFrame([LABELS | {"status": status, "fleet": fleet, "seconds": 5}]))
+
+
+@pytest.mark.parametrize(
+    "fleets, seconds, status, fleet, expected",
+    [
+        ([7] * 6, 1, "proved", 7, (1, "fsea")),  # six of six: p = 2 / 64
+        ([7] * 6, 9, "proved", 7, (1, "ip")),
+        ([7] * 5, 1, "proved", 7, (1, "neither")),  # five of five: p = 2 / 32
+        ([7] * 6, [1, 1, 1, 9, 9, 9], "proved", 7, (1, "neither")),
+        ([7] * 5 + [8], 1, "proved", 7, (2, "ip")),
+        ([7] * 5 + [8], 9, "feasible", 8, (3, "fsea")),
+        ([7] * 5 + [8], 1, "feasible", 7, (3, "ip")),
+        ([7] * 6, 1, "feasible", 7, (3, "fsea")),
+        ([7] * 6, 9, "no solution", None, (4, "fsea")),
+        ([7] * 6, 9, "too large", None, (4, "fsea")),
+    ],
+)
+def test_the_rules_of_section_vii_c(fleets, seconds, status, fleet, expected):
+    assert tuple(judged(fleets, seconds, status, fleet).loc[0, ["outcome", "better"]]) == expected
+
+
+def test_the_tables_count_only_proofs_as_solved():
+    both = pd.concat([judged([7, 8], 1, "proved", 7), judged([7, 7], 3, "feasible", 9)])
+    both = both.reset_index(drop=True)
+    assert table3(both).to_numpy().tolist() == [[2, 1, 1, 0, 1, 2, 0]]
+    assert table4(both).to_numpy().tolist() == [[2, 5, 1, 2]]
+
+
+def test_differences_are_paired():
+    runs = pd.DataFrame(
+        {"case": "c", "parameter": None, "value": float("nan"), "run": [0, 1, 2] * 2}
+        | {"variant": ["FSEA"] * 3 + ["other"] * 3, "fleet": [10, 20, 30, 11, 22, 33]}
+    )
+    # The differences 1, 2, 3 have a standard error of 1 / sqrt(3), and t is 4.303.
+    other = against_fsea(runs).iloc[1]
+    assert (other["more"], other["margin"]) == pytest.approx((2, 2.484), abs=1e-3)
+
+
+def test_table_3_as_transcribed_adds_up_to_the_papers_totals():
+    paper = yaml.safe_load((ROOT / "instances" / "published.yaml").read_text())
+    totals = published(paper["table3"]).sum().drop("fsea_solved").to_dict()
+    assert totals.items() <= paper["claims"]["against_ip"].items()
+
+
+def test_the_stages_agree_with_each_other(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "instances", tmp_path / "instances", ignore=lambda *_: ["cases"])
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("FSEA_WORKERS", "1")
+    settings = {"population": 5, "patience": 5, "memory_size": 20, "generations": 110, "seed": 1}
+    one = {"port": "B", "containers": 16, "buffer": 10}
+    params = {
+        "cases": {"cranes": {"B": [2]}, "containers": [16], "buffers": [0, 10]},
+        "evolution": settings,
+        "fsea": {"runs": 2},
+        "ip": {"most_arcs": 500, "time_limit": 60},
+        "large": {"containers": [16], "buffer": 10, "runs": 2},
+        "ablations": {
+            "cases": [one],
+            "runs": 2,
+            "sweep": {"buffers": [10]},
+            "sensitivity": {"patience": [1, 5]},
+        },
+    }
+    raw = {}
+    for stage in "ip", "fsea", "large", "ablations":
+        import_module(f"fsea.experiments.{stage}").run(params)
+        raw[stage] = pd.read_csv(f"results/raw/{stage}.csv")
+        assert not {"seconds", "status"} & set(raw[stage])
+    ip = pd.read_csv("results/timings/ip.csv", comment="#")
+    assert ip["status"].tolist() == ["proved", "too large"]
+    assert raw["fsea"]["fleet"][:2].min() >= ip["fleet"][0]
+    same_runs = [raw["fsea"][2:], raw["large"], raw["ablations"][:2]]
+    assert len({str(runs[["fleet", "generation"]].to_numpy()) for runs in same_runs}) == 1
+    assert pd.read_csv("results/raw/ablation_sweep.csv")["value"].dropna().tolist() == [1]
