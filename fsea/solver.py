@@ -4,10 +4,14 @@ import logging
 import math
 from collections.abc import Callable
 from numbers import Integral
+from typing import TYPE_CHECKING
 
 from fsea.errors import InputError
 from fsea.problem.model import PAPER_STEP, Problem
 from fsea.problem.solution import Solution
+
+if TYPE_CHECKING:
+    from fsea.paper.evolution.start import Start
 
 METHODS = ("auto", "fsea", "ip")
 TIME_LIMIT = 10.0
@@ -23,6 +27,7 @@ def solve(
     target: int | None = None,
     seed: int = 0,
     workers: int = 2,
+    start: str | None = None,
     progress: Callable[[float, int, int | None], None] | None = None,
 ) -> Solution:
     """Find the smallest fleet that can carry every job on time.
@@ -36,6 +41,7 @@ def solve(
         limit, the same seed gives the same solution.
     target: stop at the first schedule with at most this many vehicles.
     workers: 1 keeps "auto" on one core. It uses two at most.
+    start: the first population of "fsea": "random" unless given, or "constructive".
     progress: called with (seconds, fleet size, lower bound) when either improves.
 
     Ctrl-C returns the best schedule so far.
@@ -48,6 +54,8 @@ def solve(
     for name, (value, least) in (counts | {"seed": (seed, 0), "workers": (workers, 1)}).items():
         if value is not None and not (isinstance(value, Integral) and value >= least):
             raise InputError(f"{name} must be a whole number of at least {least}, not {value}")
+    if start is not None:
+        start_named(start, method)
     if time_limit is None:
         time_limit = TIME_LIMIT if iterations is None or method == "ip" else math.inf
     if step is not None:
@@ -65,8 +73,21 @@ def solve(
     if method == "fsea":
         from fsea.paper.evolution.run import solve_fsea
 
-        return solve_fsea(problem, time_limit, iterations, target, seed, progress)
+        return solve_fsea(
+            problem, time_limit, iterations, target, seed, progress, start_named(start, method)
+        )
 
     from fsea.paper.ip.model import solve_ip
 
     return solve_ip(problem, time_limit, target)
+
+
+def start_named(name: str | None, method: str) -> "Start":
+    """The first population of that name, if the method has one."""
+    from fsea.paper.evolution.start import STARTS
+
+    if name not in (None, *STARTS):
+        raise InputError(f"start must be {' or '.join(STARTS)}, not {name!r}")
+    if name and method != "fsea":
+        raise InputError(f"start is for the method fsea: {method} has no first population")
+    return STARTS[name or "random"]

@@ -86,6 +86,9 @@ def build_parser() -> argparse.ArgumentParser:
     flag("--iterations", **_count("a repeatable budget: search steps, or generations of fsea"))
     flag("--target", **_count("stop at the first schedule with at most N vehicles"))
     flag("--workers", **_count("1 keeps auto on one core (default: 2)"))
+    first = "the first population of --method fsea (default: random)"
+    start = {"choices": ("random", "constructive"), "help": first}
+    flag("--start", **start)
 
     flag = _command(commands, "check", "verify a saved schedule and its proof")
     flag("solution", metavar="SOLUTION", help="the JSON that solve wrote")
@@ -104,6 +107,9 @@ def build_parser() -> argparse.ArgumentParser:
     flag("--method", choices=("fsea", "auto"), help="default: fsea on a small terminal, else auto")
     flag("--iterations", **_count("generations of fsea (default: 100), or search steps of auto"))
     flag("--replications", **_count("draws of breakdowns in a fitness (default: 100)"))
+    flag("--start", **start)
+    uncovered = "what a breakdown must overlap to uncover a job (default: trip)"
+    flag("--uncovered", choices=("trip", "pickup"), help=uncovered)
     _uncertainty(flag)
 
     flag = _command(commands, "simulate", "show what each fleet size delivers, in a simulation")

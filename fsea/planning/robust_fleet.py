@@ -10,6 +10,9 @@ import numpy as np
 import pandas as pd
 
 from fsea.errors import InputError
+from fsea.paper.evolution.run import PAPER_SETTINGS
+from fsea.paper.evolution.start import Start
+from fsea.paper.monte_carlo.cover import EXPOSURES, Exposure
 from fsea.paper.monte_carlo.mc_fsea import GENERATIONS, REPLICATIONS, Fittest, fresh_draws, mc1_fsea
 from fsea.paper.monte_carlo.replication import plan_of
 from fsea.planning.confidence import Choice, choose
@@ -19,7 +22,7 @@ from fsea.problem.limits import share, whole
 from fsea.problem.model import PAPER_STEP, Ints, Problem
 from fsea.problem.solution import Printable
 from fsea.runtime.parallel import run_all
-from fsea.solver import solve
+from fsea.solver import solve, start_named
 
 ITERATIONS = {"fsea": GENERATIONS, "auto": 20_000}
 FRESH = 20  # fresh replications for each one in a fitness
@@ -39,6 +42,8 @@ def robust(
     service_level: float = 0.95,
     seed: int = 0,
     workers: int | None = None,
+    start: str | None = None,
+    uncovered: str = "trip",
 ) -> "Robust":
     """Count the vehicles that keep every pickup on time when vehicles fail or cycle times vary.
 
@@ -52,12 +57,17 @@ def robust(
     replications: draws of breakdowns in one fitness. The chosen schedule meets 20 times as many.
     service_level: the share of calls for which the recommended fleet must be enough.
     workers: processes, by default one for each core. The result does not depend on it.
+    start: the first population of "fsea": "random" unless given, or "constructive".
+    uncovered: a job needs another vehicle if its own is down during its "trip", or at its "pickup".
     """
     if method is None:
         as_in_paper = problem.terminal and len(problem) <= JOBS_PER_GENERATION * GENERATIONS
         method = "fsea" if as_in_paper else "auto"
     if method not in ITERATIONS:
         raise InputError(f"method must be fsea or auto, not {method!r}")
+    if uncovered not in tuple(EXPOSURES):
+        raise InputError(f"uncovered must be {' or '.join(EXPOSURES)}, not {uncovered!r}")
+    reading = start_named(start, method), EXPOSURES[uncovered]
     if whole("draws", draws, 1) > 1 and not problem.terminal:
         raise InputError("draws of cycle times need a terminal file: a job list has one set")
     breakdowns = Breakdowns.of(problem, failure_rate, repair_time)
@@ -71,7 +81,7 @@ def robust(
     if method == "fsea" and not problem.step:
         log.warning("fsea needs a grid: using %d s.", PAPER_STEP)
         problem = problem.with_step(PAPER_STEP)
-    if method == "fsea" and len(problem) > JOBS_PER_GENERATION * budget:
+    if method == "fsea" and start != "constructive" and len(problem) > JOBS_PER_GENERATION * budget:
         log.warning(
             "%d generations are few for %d jobs: expect too large a fleet.", budget, len(problem)
         )
@@ -79,15 +89,15 @@ def robust(
         log.info("This can take minutes. The auto method, or fewer replications, is quicker.")
 
     common = {"problem": problem, "method": method, "budget": budget, "seed": seed}
-    common |= {"breakdowns": breakdowns, "replications": replications}
+    common |= {"breakdowns": breakdowns, "replications": replications, "reading": reading}
     tasks = [common | {"index": index if draws > 1 else None} for index in range(draws)]
     sizes = run_all(_size_one_draw, tasks, processes, label="Draws" if draws > 1 else None)
     fleets, fitness, needed = zip(*sizes, strict=True)
 
     static = fleets[0]
     if draws > 1 or (method == "fsea" and breakdowns.rate):
-        plain = _fittest(problem, Breakdowns(), method, budget, 1, (seed, 0)).schedule.fleet_size
-        static = plain if draws > 1 else min(plain, static)
+        plain = _fittest(problem, Breakdowns(), method, budget, 1, (seed, 0), reading).schedule
+        static = plain.fleet_size if draws > 1 else min(plain.fleet_size, static)
     return Robust(problem, breakdowns, method, service_level, static, fitness, np.array(needed))
 
 
@@ -99,14 +109,15 @@ def _size_one_draw(
     replications: int,
     seed: int,
     index: int | None,
+    reading: tuple[Start, Exposure],
 ) -> tuple[int, float, Ints]:
     """A schedule's own fleet, its fitness, and the fleets that it needs on fresh draws."""
     if index is not None:
         drawn = problem.terminal.instance(draw_number(seed, index))
         problem = drawn.with_step(problem.step / SECOND)
     key = seed, index or 0
-    schedule, fitness = _fittest(problem, breakdowns, method, budget, replications, key)
-    fresh = fresh_draws(problem, breakdowns, key)
+    schedule, fitness = _fittest(problem, breakdowns, method, budget, replications, key, reading)
+    fresh = fresh_draws(problem, breakdowns, key, exposure=reading[1])
     needed = schedule.fleet_size + fresh.added_vehicles(plan_of(schedule), FRESH * replications)
     return schedule.fleet_size, fitness if method == "fsea" else float(needed.mean()), needed
 
@@ -118,9 +129,10 @@ def _fittest(
     budget: int,
     replications: int,
     key: tuple[int, int],
+    reading: tuple[Start, Exposure],
 ) -> Fittest:
     if method == "fsea":
-        return mc1_fsea(problem, breakdowns, key, budget, replications)
+        return mc1_fsea(problem, breakdowns, key, budget, replications, PAPER_SETTINGS, *reading)
     solution = solve(problem, iterations=budget, seed=key[0], workers=1)
     if solution.stopped_by == "interrupt":
         raise KeyboardInterrupt

@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+import fsea
 from fsea.paper.evolution.run import evolve
 from fsea.paper.monte_carlo import cover
 from fsea.paper.monte_carlo.mc_fsea import fresh_draws, mc1_fsea
@@ -20,13 +21,14 @@ THERE_AND_BACK = [[0, 10], [10, 0]]
 def repair():
     """Repairs routes for breakdowns at given seconds."""
 
-    def repaired(problem, routes, failures, seconds):
+    def repaired(problem, routes, failures, seconds, exposure=cover.whole_trip):
         jobs, room = problem.arrays(), cover.blank_cover(len(problem), len(routes), 9)
         fails = np.full((len(routes), 10), NEVER)
         for row, moments in zip(fails, failures, strict=True):
             row[: len(moments)] = np.multiply(moments, 1000)
         plan = plan_of(Schedule.earliest(problem, routes))
-        added = cover.cover_jobs(room, plan, jobs, cover.outline_of(jobs), fails, seconds * 1000)
+        outline = cover.outline_of(jobs, exposure)
+        added = cover.cover_jobs(room, plan, jobs, outline, fails, seconds * 1000)
         return cover.covered_routes(room, len(routes) + added), (room.start // 1000).tolist()
 
     return repaired
@@ -61,12 +63,39 @@ def test_losing_a_job_can_put_the_next_out_of_reach(repair):
     assert repair(problem, [[0, 1, 2]], [[12]], 1)[0] == [[0], [1, 2]]
 
 
-def assert_sound(problem, replication, repair_time):
+def test_a_breakdown_on_the_way_uncovers_a_trip_but_not_a_pickup(repair):
+    # Down from 5 to 55: after the first pickup, and at the second.
+    problem = make([(0, 1, t, t, 20) for t in (0, 54)], THERE_AND_BACK)
+    assert repair(problem, [[0, 1]], [[5]], 50)[0] == [[], [0, 1]]
+    assert repair(problem, [[0, 1]], [[5]], 50, cover.pickup_only)[0] == [[0], [1]]
+    assert repair(problem, [[0, 1]], [[0]], 54, cover.pickup_only)[0] == [[1], [0]]
+
+
+def test_a_substitute_need_only_work_at_the_pickup(repair):
+    problem = make([(0, 1, t, t, 20) for t in (10, 200)], THERE_AND_BACK)
+    assert repair(problem, [[0], [1]], [[5], [11]], 50, cover.pickup_only)[0] == [[], [0, 1]]
+    assert repair(problem, [[0], [1]], [[5], [11]], 50)[0] == [[], [1], [0]]
+
+
+def test_robust_takes_both_readings_and_refuses_others():
+    problem = port("A", containers=30)
+    options = {"failure_rate": 1e-3, "repair_time": 500, "iterations": 0, "workers": 1}
+    built = fsea.robust(problem, **options, start="constructive")
+    assert built.static_fleet < fsea.robust(problem, **options).static_fleet
+    pickups = fsea.robust(problem, **options, start="constructive", uncovered="pickup")
+    assert pickups.fresh_fleet < built.fresh_fleet
+    for wrong in {"uncovered": "load"}, {"start": "greedy"}, {"start": "random", "method": "auto"}:
+        with pytest.raises(fsea.InputError, match=next(iter(wrong))):
+            fsea.robust(problem, **options, **wrong)
+
+
+def assert_sound(problem, replication, repair_time, uncovered="trip"):
     schedule = replication.schedule
     assert schedule_faults(problem, schedule.pickups(problem)) == []
     for route, moments in zip(schedule.routes, replication.failures, strict=False):
         for job in route:
-            start, end = schedule.start[job], schedule.start[job] + problem.duration[job]
+            start = schedule.start[job]
+            end = start + (problem.duration[job] if uncovered == "trip" else 1)
             assert not any(fails < end and start < fails + repair_time for fails in moments)
 
 
@@ -82,18 +111,19 @@ def test_repaired_schedules_of_a_port_are_valid_and_avoid_the_down_periods(name,
         assert_sound(problem, replication, breakdowns.repair)
 
 
-def test_repaired_schedules_of_awkward_problems_are_too():
+@pytest.mark.parametrize("uncovered, least", [("trip", 250), ("pickup", 100)])
+def test_repaired_schedules_of_awkward_problems_are_too(uncovered, least):
     moved = 0
     for seed in range(150):
         problem = awkward(seed, most_jobs=25)
         breakdowns = Breakdowns.of(problem, 0.01, [0.001, 15, 200][seed % 3])
         schedule = mc1_fsea(problem, Breakdowns(), [seed], generations=seed % 10).schedule
-        monte_carlo = fresh_draws(problem, breakdowns, [seed])
+        monte_carlo = fresh_draws(problem, breakdowns, [seed], cover.EXPOSURES[uncovered])
         for _ in range(5):
             replication = monte_carlo.replication(schedule)
-            assert_sound(problem, replication, breakdowns.repair)
+            assert_sound(problem, replication, breakdowns.repair, uncovered)
             moved += replication.schedule.routes != schedule.routes
-    assert moved > 250
+    assert moved > least
 
 
 def test_one_fixed_job_needs_a_spare_as_often_as_its_vehicle_fails_on_the_way():

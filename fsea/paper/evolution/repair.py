@@ -1,15 +1,8 @@
-"""Algorithm 1, Repair, and the random first population that needs it (Section IV-C)."""
+"""Algorithm 1, Repair, and the random genes that need it (Section IV-C)."""
 
 import numpy as np
 
-from fsea.paper.evolution.chromosome import (
-    SINK,
-    Chromosome,
-    blank_chromosome,
-    decode,
-    randomise_gene,
-)
-from fsea.paper.evolution.individual import DOOMED, FLEET, Population, blank_population, member
+from fsea.paper.evolution.chromosome import SINK, Chromosome, randomise_gene
 from fsea.problem.model import Jobs
 from fsea.problem.timing import gap
 from fsea.runtime.jit import below, kernel
@@ -44,15 +37,3 @@ def randomise(chromosome: Chromosome, jobs: Jobs, rate: float, rng: np.random.Ge
             randomise_gene(chromosome, jobs, job, rng)
             redrawn += 1
     return redrawn
-
-
-def random_population(size: int, jobs: Jobs, rng: np.random.Generator) -> Population:
-    population = blank_population(size, len(jobs.release))
-    chromosome = blank_chromosome(len(jobs.release))
-    for index in range(size):
-        individual = member(population, index)
-        randomise(chromosome, jobs, 1.0, rng)
-        repair(chromosome, jobs, rng)
-        decode(chromosome, jobs, individual)
-        individual.state[DOOMED] = int(rng.random() * individual.state[FLEET])
-    return population

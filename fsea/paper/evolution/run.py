@@ -19,8 +19,8 @@ from fsea.paper.evolution.individual import (
 from fsea.paper.evolution.learning import adaptive_learning
 from fsea.paper.evolution.local_search import reduce_job_sequences
 from fsea.paper.evolution.mutation import mutate
-from fsea.paper.evolution.repair import random_population
 from fsea.paper.evolution.selection import select
+from fsea.paper.evolution.start import Start, first_population, random_genes
 from fsea.problem.model import Floats, Jobs, Problem
 from fsea.problem.schedule import Schedule
 from fsea.problem.solution import Solution, Stop
@@ -42,7 +42,7 @@ class Improvement(NamedTuple):
 
 @dataclass
 class Run:
-    """How far the evolution has come. Generation 0 is the random population."""
+    """How far the evolution has come. Generation 0 is the first population."""
 
     problem: Problem
     population: Population
@@ -88,6 +88,7 @@ def evolve(
     generations: int = GENERATIONS,
     *,
     settings: Settings = PAPER_SETTINGS,
+    start: Start = random_genes,
     operators: Sequence[Operator] = (reproduce,),
     evaluate: Fitness = fleet_sizes,
     watch: Callable[[Run], object] = lambda run: False,
@@ -95,7 +96,7 @@ def evolve(
     """Algorithm 5. `watch` sees each generation, and ends the run by returning something true."""
     jobs, clock = problem.arrays(), Stopwatch()
     context = context_of(jobs, settings)
-    population = random_population(settings.population, jobs, rng)  # line 1
+    population = first_population(settings.population, jobs, rng, start)  # line 1
     fitness = evaluate(population, jobs, rng)  # line 2
     run = Run(problem, population, clock=clock)
     run.record(fitness)
@@ -116,6 +117,7 @@ def solve_fsea(
     target: int | None,
     seed: int,
     progress: Callable[[float, int, int | None], None] | None,
+    start: Start = random_genes,
 ) -> Solution:
     """FSEA with the paper's settings. It proves nothing, so the solution has no lower bound."""
     seen: Run | None = None
@@ -134,7 +136,7 @@ def solve_fsea(
 
     generations = GENERATIONS if iterations is None else iterations
     try:
-        run = evolve(problem, np.random.default_rng(seed), generations, watch=watch)
+        run = evolve(problem, np.random.default_rng(seed), generations, start=start, watch=watch)
     except KeyboardInterrupt:
         if seen is None:
             raise

@@ -1,11 +1,12 @@
 """One replication of Section V-B: given each vehicle's breakdowns, who carries the uncovered jobs?
 
-A job is uncovered if its loaded trip overlaps a down period of its vehicle. The other jobs keep
-their vehicles and start times. Each gap between them then takes the uncovered jobs that fit it, in
-order of release. What remains goes to the added vehicle that can reach it soonest, or to one more.
-Added vehicles do not fail.
+A job is uncovered if its vehicle is down while the job is exposed: for its loaded trip or, under
+the other reading, at its pickup alone. The other jobs keep their vehicles and start times. Each gap
+between them then takes the uncovered jobs that fit it, in order of release. What remains goes to
+the added vehicle that can reach it soonest, or to one more. Added vehicles do not fail.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,21 @@ from fsea.runtime.jit import inner_kernel
 
 NOBODY = -1
 OPENS, CLOSES, AHEAD = range(3)  # a gap: its two ends, and the job or route end that comes next
+
+
+Exposure = Callable[[Jobs], Ints]  # for how long from its start each job needs a working vehicle
+
+
+def whole_trip(jobs: Jobs) -> Ints:
+    return jobs.duration.copy()
+
+
+def pickup_only(jobs: Jobs) -> Ints:
+    """Section V-A asks only that no machine be delayed, and a late delivery delays none."""
+    return np.ones_like(jobs.duration)
+
+
+EXPOSURES: dict[str, Exposure] = {"trip": whole_trip, "pickup": pickup_only}
 
 
 class Plan(NamedTuple):
@@ -30,9 +46,10 @@ class Outline(NamedTuple):
     """What is worked out once for a problem, to pass over gaps that can hold no job."""
 
     by_release: Ints
-    shortest: int  # duration of any job
-    approach: Ints  # for each job, the shortest empty run to it from any delivery
-    departure: Ints  # and from it to any pickup
+    exposed: Ints
+    shortest: int  # exposure of any job
+    approach: Ints  # for each job, the least time to it from the end of another's exposure
+    departure: Ints  # and the shortest empty run from it to any pickup
 
 
 class Cover(NamedTuple):
@@ -47,11 +64,13 @@ class Cover(NamedTuple):
     place: Ints  # and where
 
 
-def outline_of(jobs: Jobs) -> Outline:
+def outline_of(jobs: Jobs, exposure: Exposure = whole_trip) -> Outline:
+    exposed = exposure(jobs)
     approach = jobs.empty[np.unique(jobs.destination)].min(axis=0)[jobs.origin]
+    approach += (jobs.duration - exposed).min()
     departure = jobs.empty[:, np.unique(jobs.origin)].min(axis=1)[jobs.destination]
     by_release = np.lexsort((jobs.due, jobs.release))
-    return Outline(by_release, int(jobs.duration.min()), approach, departure)
+    return Outline(by_release, exposed, int(exposed.min()), approach, departure)
 
 
 def blank_cover(job_count: int, fleet: int, most_failures: int) -> Cover:
@@ -84,7 +103,7 @@ def cover_jobs(
     """
     gap_count = _strike_out(cover, plan, jobs, outline, fails, repair)
     waiting = _queue_up(cover, outline.by_release, len(cover.start))
-    waiting = _fill_gaps(cover, jobs, outline.shortest, gap_count, waiting)
+    waiting = _fill_gaps(cover, jobs, outline, gap_count, waiting)
     return _add_vehicles(cover, jobs, len(fails), waiting)
 
 
@@ -114,7 +133,7 @@ def _strike_out(
                 opens = max(opens, fails[vehicle, failure] + repair)
                 failure += 1
             # Without the triangle inequality, losing a job can also put the next out of reach.
-            cover.uncovered[job] = fails[vehicle, failure] < start + jobs.duration[job] or (
+            cover.uncovered[job] = fails[vehicle, failure] < start + outline.exposed[job] or (
                 last != NOBODY and cover.start[last] + gap(jobs, last, job) > start
             )
             if not cover.uncovered[job]:
@@ -142,7 +161,7 @@ def _note_gap(cover: Cover, count: int, opens: int, closes: int, shortest: int) 
 
 
 @inner_kernel
-def _fill_gaps(cover: Cover, jobs: Jobs, shortest: int, gap_count: int, waiting: int) -> int:
+def _fill_gaps(cover: Cover, jobs: Jobs, outline: Outline, gap_count: int, waiting: int) -> int:
     first = 0  # the jobs of the queue before this one are due before the gap opens
     for index in range(gap_count):
         opens, closes = cover.gaps[index, OPENS], cover.gaps[index, CLOSES]
@@ -154,9 +173,9 @@ def _fill_gaps(cover: Cover, jobs: Jobs, shortest: int, gap_count: int, waiting:
         for position in range(first, waiting):
             job = cover.queue[position]
             start = max(opens, jobs.release[job])
-            if start + shortest > closes:
+            if start + outline.shortest > closes:
                 break
-            latest = min(jobs.due[job], closes - jobs.duration[job])
+            latest = min(jobs.due[job], closes - outline.exposed[job])
             if not cover.uncovered[job] & (start <= latest):
                 continue
             last = cover.before[ahead]

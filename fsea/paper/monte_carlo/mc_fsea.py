@@ -11,7 +11,8 @@ import numpy as np
 
 from fsea.paper.evolution.individual import FLEET, Individual, Population, Settings
 from fsea.paper.evolution.run import PAPER_SETTINGS, evolve
-from fsea.paper.monte_carlo.cover import Plan
+from fsea.paper.evolution.start import Start, random_genes
+from fsea.paper.monte_carlo.cover import Exposure, Plan, whole_trip
 from fsea.paper.monte_carlo.replication import MonteCarlo
 from fsea.problem.breakdowns import Breakdowns
 from fsea.problem.model import Floats, Jobs, Problem
@@ -34,9 +35,11 @@ def mc1_fsea(
     generations: int = GENERATIONS,
     replications: int = REPLICATIONS,
     settings: Settings = PAPER_SETTINGS,
+    start: Start = random_genes,
+    exposure: Exposure = whole_trip,
 ) -> Fittest:
     """Breakdowns have their own stream of random numbers, so without them this is plain FSEA."""
-    monte_carlo = MonteCarlo(problem, breakdowns, np.random.default_rng([*key, 1]))
+    monte_carlo = MonteCarlo(problem, breakdowns, np.random.default_rng([*key, 1]), exposure)
 
     def evaluate(population: Population, jobs: Jobs, rng: np.random.Generator) -> Floats:
         fitness = np.empty(len(population))
@@ -49,11 +52,13 @@ def mc1_fsea(
         return fitness
 
     rng = np.random.default_rng([*key, 0])
-    run = evolve(problem, rng, generations, settings=settings, evaluate=evaluate)
+    run = evolve(problem, rng, generations, settings=settings, start=start, evaluate=evaluate)
     checked = Solution(problem, run.schedule, "fsea", "iteration budget", run.clock.seconds)
     return Fittest(checked.schedule, run.fitness)
 
 
-def fresh_draws(problem: Problem, breakdowns: Breakdowns, key: Sequence[int]) -> MonteCarlo:
+def fresh_draws(
+    problem: Problem, breakdowns: Breakdowns, key: Sequence[int], exposure: Exposure = whole_trip
+) -> MonteCarlo:
     """A Monte Carlo whose breakdowns `mc1_fsea` did not see under the same key."""
-    return MonteCarlo(problem, breakdowns, np.random.default_rng([*key, 2]))
+    return MonteCarlo(problem, breakdowns, np.random.default_rng([*key, 2]), exposure)

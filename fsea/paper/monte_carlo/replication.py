@@ -8,12 +8,14 @@ import numpy as np
 
 from fsea.paper.monte_carlo.cover import (
     Cover,
+    Exposure,
     Outline,
     Plan,
     blank_cover,
     cover_jobs,
     covered_routes,
     outline_of,
+    whole_trip,
 )
 from fsea.problem.breakdowns import Breakdowns
 from fsea.problem.model import NEVER, Ints, Jobs, Problem
@@ -40,12 +42,18 @@ class Replication(NamedTuple):
 class MonteCarlo:
     """Draws breakdowns for the schedules of one problem."""
 
-    def __init__(self, problem: Problem, breakdowns: Breakdowns, rng: np.random.Generator) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        breakdowns: Breakdowns,
+        rng: np.random.Generator,
+        exposure: Exposure = whole_trip,
+    ) -> None:
         self.jobs, self.breakdowns, self.rng = problem.arrays(), breakdowns, rng
         self._rooms: dict[int, tuple[Cover, Ints]] = {}
         if breakdowns.rate:
             begin, end = int(problem.release.min()), int((problem.due + problem.duration).max())
-            self.outline = outline_of(self.jobs)
+            self.outline = outline_of(self.jobs, exposure)
             self.hazard = Hazard(1 / breakdowns.rate, breakdowns.repair, begin, end)
 
     def added_vehicles(self, plan: Plan, replications: int) -> Ints:

@@ -15,10 +15,11 @@ from fsea.paper.evolution.individual import (
 from fsea.paper.evolution.learning import adaptive_learning
 from fsea.paper.evolution.local_search import reduce_job_sequences
 from fsea.paper.evolution.mutation import mutate
-from fsea.paper.evolution.repair import random_population, randomise, repair
+from fsea.paper.evolution.repair import randomise, repair
 from fsea.paper.evolution.rivals import standard_mutation, swap_vehicles
 from fsea.paper.evolution.run import evolve
 from fsea.paper.evolution.selection import select
+from fsea.paper.evolution.start import first_population
 from fsea.problem.checker import schedule_faults
 from fsea.problem.schedule import Schedule
 from study.course.tracing import snapshot
@@ -48,7 +49,7 @@ def test_every_operator_keeps_every_schedule_valid():
     for seed in range(120):
         problem, rng = awkward(seed, most_jobs=14), np.random.default_rng(seed)
         jobs, chromosome = problem.arrays(), blank_chromosome(len(problem))
-        population = random_population(2, jobs, rng)
+        population = first_population(2, jobs, rng)
         context = context_of(jobs, Settings(patience=1, memory_size=3))
         for operator in rng.choice(OPERATORS, 20):
             operator(population, jobs, context, rng)
@@ -83,7 +84,7 @@ def test_local_search_moves_a_job_exactly_when_the_checker_finds_room():
     for seed in range(400):
         problem = awkward(seed, most_jobs=10)
         jobs = problem.arrays()
-        routes = snapshot(random_population(1, jobs, np.random.default_rng(seed))).routes
+        routes = snapshot(first_population(1, jobs, np.random.default_rng(seed))).routes
         job = routes[0].pop()
         routes = [route for route in routes if route]
         room = any(
@@ -109,7 +110,7 @@ def test_a_job_stays_if_its_route_needs_it_as_a_shortcut():
 
 def test_mutation_leaves_s_delete_alone():
     problem = port("A", containers=40)
-    population = random_population(1, problem.arrays(), np.random.default_rng(0))
+    population = first_population(1, problem.arrays(), np.random.default_rng(0))
     before = snapshot(population)
     for seed in range(50):
         after = apply(mutate, population, problem, seed)
