@@ -7,7 +7,6 @@ from typing import Any
 
 from fsea.errors import InputError
 from fsea.io.solution_file import read_record
-from fsea.problem.clock import SECOND
 from fsea.problem.model import Problem
 from fsea.problem.record import Record, solution_dict
 from fsea.problem.schedule import Schedule
@@ -38,7 +37,7 @@ def read_solution(problem: Problem, path: str | Path) -> Solution:
     number = {name: job for job, name in enumerate(problem.jobs)}
     start, routes = problem.release.copy(), defaultdict(list)
     for pickup in sorted(saved.values["schedule"], key=lambda pickup: pickup["start"]):
-        start[number[pickup["job"]]] = round(pickup["start"] * SECOND)
+        start[number[pickup["job"]]] = round(pickup["start"] * problem.clock.second)
         routes[pickup["vehicle"]].append(number[pickup["job"]])
     schedule = Schedule(tuple(map(tuple, routes.values())), start)
     return Solution(problem, schedule, "saved", "target", 0)

@@ -31,15 +31,15 @@ REPAIR_ITERATIONS = 3000
 
 
 def prove(race: Race, rng: np.random.Generator) -> Iterator[int]:
-    jobs = race.jobs
+    jobs = race.relaxed
     if np.array_equal(jobs.release, jobs.due) and _arcs(jobs) <= MOST_MATCHING_ARCS:
         network = build_network(jobs, exact_spacing(jobs))
         routes, weights = match(network)
-        race.offer_routes([np.array(route) for route in routes])
+        spent = sum(_adopt(race, routes, rng))
         if network.complete:
             race.offer_bound(len(routes), "matching")
         race.offer_certificate(certify(jobs, weights), "matching")
-        yield 0
+        yield spent
     yield from _weigh_peaks(race)
     if _arcs(jobs) <= MOST_ARCS:
         weights = yield from _weigh(race, np.arange(len(jobs.release)))
@@ -63,22 +63,24 @@ def _spacing(jobs: Jobs, fineness: float) -> int:
 def _weigh_peaks(race: Race) -> Iterator[int]:
     """One busy spell sets the fleet of a long problem, and the search gets stuck in it. So weigh
     only the jobs around the obstacle, more of them each time, and afresh when it is overcome."""
-    order = np.argsort(race.jobs.release, kind="stable")
+    order = np.argsort(race.relaxed.release, kind="stable")
     fleet = size = 0
     while True:
         fleet, size = race.fleet, 3 * size if fleet == race.fleet else max(400, 20 * race.fleet)
         if 3 * size > len(order):
             return
-        middle = int(np.searchsorted(race.jobs.release[order], race.jobs.release[race.obstacle]))
+        middle = int(
+            np.searchsorted(race.relaxed.release[order], race.relaxed.release[race.obstacle])
+        )
         chosen = order[max(middle - size // 2, 0) :][:size]
-        if _arcs(subset(race.jobs, chosen)) > MOST_ARCS:
+        if _arcs(subset(race.relaxed, chosen)) > MOST_ARCS:
             return
         yield from _weigh(race, chosen)
 
 
 def _weigh(race: Race, chosen: Ints) -> Generator[int, None, Floats]:
     """Weights for the chosen jobs. Each stage's are certified on the whole problem."""
-    jobs, weights = subset(race.jobs, chosen), race.weights[chosen]
+    jobs, weights = subset(race.relaxed, chosen), race.weights[chosen]
     for temperature, fineness in STAGES:
         network = build_network(jobs, _spacing(jobs, fineness), favour=0.5)
         weights = improve_weights(
@@ -91,16 +93,16 @@ def _weigh(race: Race, chosen: Ints) -> Generator[int, None, Floats]:
 
 def _offer_weights(race: Race, chosen: Ints, weights: Floats) -> None:
     if race.halted != "interrupt":
-        padded = np.zeros(len(race.jobs.release))
+        padded = np.zeros(len(race.relaxed.release))
         padded[chosen] = weights
         resolution = race.certificate.resolution if race.certificate else 1
-        race.offer_certificate(certify(race.jobs, padded, resolution))
+        race.offer_certificate(certify(race.relaxed, padded, resolution))
 
 
 def _close_gap(race: Race, weights: Floats, rng: np.random.Generator) -> Iterator[int]:
     """By turns, dive for a smaller fleet and sharpen the weights for a higher bound. Branch and
     bound joins in once these have cost as much as it is likely to: at once, if it is small."""
-    jobs, spent, nodes = race.jobs, 0, 100
+    jobs, spent, nodes = race.relaxed, 0, 100
     finest = _spacing(jobs, STAGES[-1][1])
     built, exact = cache(partial(build_network, jobs)), exact_spacing(jobs)
     relaxed, fine, network = (
@@ -110,7 +112,7 @@ def _close_gap(race: Race, weights: Floats, rng: np.random.Generator) -> Iterato
     for turn in count():
         pace = 0.015 / (1 + turn) ** 0.5
         fixed = yield from dive(network, weights, race.lower, pace, rng, race.is_over)
-        yield from _adopt(race, fixed, rng)
+        yield from _adopt(race, match(fixed)[0], rng)
         dived = effort(network, round(50 / pace))
         spent += dived
 
@@ -126,7 +128,7 @@ def _close_gap(race: Race, weights: Floats, rng: np.random.Generator) -> Iterato
         if len(network.first) == 1 and turn < 4:
             found = yield from beam_search(network, weights, race.lower, width, rng)
             if found:
-                yield from _adopt(race, found, rng)
+                yield from _adopt(race, match(found)[0], rng)
 
         reduced = reduce(relaxed, weights, race.lower)
         cost = (2 * len(reduced.usable) + int(reduced.usable.sum())) ** 2 // 10
@@ -139,14 +141,14 @@ def _close_gap(race: Race, weights: Floats, rng: np.random.Generator) -> Iterato
                 yield 0
                 continue
             if isinstance(answer, Network):
-                yield from _adopt(race, answer, rng)
+                yield from _adopt(race, match(answer)[0], rng)
             nodes *= 10
 
 
-def _adopt(race: Race, fixed: Network, rng: np.random.Generator) -> Iterator[int]:
-    """Offer the routes through one slot per job. Rounded slots can leave a few jobs late on the
+def _adopt(race: Race, found: list[list[int]], rng: np.random.Generator) -> Iterator[int]:
+    """Offer routes from a network. Rounded slots can leave a few jobs late on the
     true times, so the search has a moment to place those again."""
-    routes = [np.array(route) for route in match(fixed)[0]]
+    routes = [np.array(route) for route in found]
     attempt = Attempt(race.nodes, routes, max(min(len(routes), race.fleet - 1), 1))
     made = attempt.search(REPAIR_ITERATIONS, race.weights, rng)
     if attempt.complete:

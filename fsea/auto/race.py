@@ -7,7 +7,7 @@ from fractions import Fraction
 from fsea.auto.search.fleet import with_sentinels
 from fsea.auto.search.greedy import greedy_routes
 from fsea.problem.certificate import Certificate
-from fsea.problem.model import Ints, Jobs
+from fsea.problem.model import Ints, Problem
 from fsea.problem.solution import Proof, Stop
 from fsea.runtime.jit import Stopwatch
 
@@ -16,10 +16,12 @@ Progress = Callable[[float, int, int | None], None]
 
 class Race:
     def __init__(
-        self, jobs: Jobs, time_limit: float, target: int | None, progress: Progress | None
+        self, problem: Problem, time_limit: float, target: int | None, progress: Progress | None
     ) -> None:
         self.watch = Stopwatch()
-        self.jobs, self.time_limit, self.target = jobs, time_limit, target or 0
+        self.time_limit, self.target = time_limit, target or 0
+        self.jobs = jobs = problem.arrays()  # for schedules
+        self.relaxed = problem.relaxed().arrays() if problem.margin else jobs  # for bounds
         self.routes = greedy_routes(jobs)
         self.nodes = with_sentinels(jobs, self.fleet)
         self.lower = 1

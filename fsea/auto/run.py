@@ -14,7 +14,7 @@ from fsea.auto.bound.network import build_network, soft_longest_path
 from fsea.auto.proving import prove
 from fsea.auto.race import Progress, Race
 from fsea.auto.search.attempt import Attempt
-from fsea.problem.model import Jobs, Problem
+from fsea.problem.model import Problem
 from fsea.problem.schedule import Schedule
 from fsea.problem.solution import Solution
 
@@ -34,11 +34,11 @@ def solve_auto(
     if not len(problem):
         return Solution(problem, Schedule.earliest(problem, []), "auto", "proof", 0.0, 0)
     libraries = _get_ready()
-    race = Race(problem.arrays(), time_limit, target, progress)
+    race = Race(problem, time_limit, target, progress)
     rng, other_rng = np.random.default_rng(seed).spawn(2)
     try:
         with libraries.limit(limits=1):
-            race.offer_certificate(overlap_certificate(race.jobs))
+            race.offer_certificate(overlap_certificate(race.relaxed))
             above, below = _descend(race, rng, iterations), _prove_then_help(race, other_rng)
             head_start = HEAD_START if target else 0
             if workers > 1 and iterations is None:
@@ -50,7 +50,7 @@ def solve_auto(
                 _shorten_empty_runs(race, rng)
     except KeyboardInterrupt:
         race.halted = "interrupt"
-    fallback = workload_certificate(race.jobs)
+    fallback = workload_certificate(race.relaxed)
     if fallback and (not race.certificate or fallback.bound > race.lower):
         race.offer_certificate(fallback)
     race.show_progress()
@@ -133,8 +133,8 @@ def _get_ready() -> ThreadpoolController:
     """Compile or load every kernel before the clock starts, and find the BLAS libraries, whose
     own threads would only compete with ours."""
     zero, one = np.zeros(1, np.int64), np.ones(1, np.int64)
-    jobs = Jobs(zero, zero, zero, zero, one, np.zeros((1, 1), np.int64), 1)
-    race = Race(jobs, math.inf, None, None)
+    problem = Problem(("",), ("",), zero, zero, zero, zero, one, zero[:, None])
+    race = Race(problem, math.inf, None, None)
     rng, network = np.random.default_rng(0), build_network(race.jobs, 1)
     Attempt(race.nodes, race.routes, 1).search(1, race.weights, rng)
     _shorten_empty_runs(race, rng)

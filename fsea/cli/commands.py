@@ -4,7 +4,7 @@ import json
 import shlex
 import tempfile
 from argparse import Namespace
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 import fsea
@@ -48,9 +48,6 @@ def solve(options: Namespace) -> None:
 
 def check(options: Namespace) -> int:
     verdict = fsea.check(_read(options), options.solution)
-    if options.step not in (None, verdict.step):
-        fault = f"it was solved with a step of {verdict.step:g} s, not {options.step:g} s"
-        verdict = replace(verdict, faults=(*verdict.faults, fault), verified_bound=None)
     _answer(options, verdict.to_dict(), str(verdict).split("\n"))
     return 0 if verdict.ok else 1
 

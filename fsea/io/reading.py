@@ -17,7 +17,8 @@ from fsea.io.table import Notes, Table, file_tables, frame_table
 from fsea.io.travel import Travel
 from fsea.problem.clock import SECOND
 from fsea.problem.limits import MAX_TIME
-from fsea.problem.model import Ints, Problem, buffer_dues, missing_trip
+from fsea.problem.model import Problem, missing_trip
+from fsea.problem.ticks import in_ticks
 from fsea.problem.wording import quoted, suggestion
 
 if TYPE_CHECKING:
@@ -65,7 +66,12 @@ def from_terminal(path: str | Path, **changes: Any) -> Problem:
         f"Crane cycles and blocks are one random draw, from seed {terminal.seed}.",
         f"Each crane has a buffer of {terminal.buffer}.",
     )
-    return replace(terminal.instance(), assumptions=notes, open_buffer="buffer" not in changes)
+    return replace(
+        terminal.instance(),
+        assumptions=notes,
+        open_buffer="buffer" not in changes,
+        open_step="step" not in changes,
+    )
 
 
 def _read(
@@ -79,7 +85,7 @@ def _read(
     trips = travel_tables(jobs.table)
     origin, destination = np.array([jobs.origin, jobs.destination], dtype=np.int64)
     duration: list[Exact] = []
-    empty = np.zeros((0, 0), dtype=np.int64)
+    empty = np.zeros((0, 0))
     if jobs.places:
         travel = Travel(trips, jobs.places, options, notes)
         numbers = _place_numbers(jobs, travel)
@@ -92,30 +98,30 @@ def _read(
         for job in (job for job, due in enumerate(last) if due < jobs.release[job]):
             takes = f"{float(duration[job]) / SECOND:g} s"
             raise jobs.fault(job, "due", f"is too soon after release for a job of {takes}")
-    if any(time % 1 for times in (jobs.release, last, duration) for time in times):
-        notes.add("To whole milliseconds, releases and durations are rounded up, dues down.")
-    release, buffer = _whole(jobs.release, math.ceil), None
+    buffer = None
     if "due" in jobs.column:
-        due = np.maximum(_whole(last, math.floor), release)
         if options.buffer is not None:
             notes.add("The list has its own due times: --buffer leaves them.", guess=True)
     elif options.buffer is None:
-        due = release.copy()
         notes.add("There are no due times and no --buffer, so each job starts at its release.")
     else:
         buffer = int(options.buffer)
-        due = _buffered(origin, release, buffer)
         notes.add(f"Due times follow from a buffer of {buffer} at each origin.")
 
-    problem = Problem(
-        *(tuple(jobs.jobs), tuple(jobs.places), origin, destination, release, due),
-        *(_whole(duration, math.ceil), empty),
-        buffer=buffer,
+    times = jobs.release, last if "due" in jobs.column else jobs.release, duration
+    release, due, takes = np.array(times, dtype=float)
+    problem = in_ticks(
+        *(tuple(jobs.jobs), tuple(jobs.places), origin, destination, release, due, takes, empty),
         name=name,
         clock=jobs.clock,
         assumptions=tuple(notes),
         open_buffer="due" not in jobs.column and buffer is None,
+        open_step=options.step is None,
     ).with_step(options.step or 0)
+    if buffer is not None:
+        problem = problem.with_buffer(buffer)
+        if problem.due.max(initial=0) > 2 * MAX_TIME:
+            raise InputError(f"a buffer of {buffer} puts due times centuries away")
     if pair := missing_trip(problem):
         before, after = pair
         a, b = problem.places[destination[before]], problem.places[origin[after]]
@@ -168,14 +174,3 @@ def _durations(jobs: JobList, travel: Travel, numbers: list[int], notes: Notes) 
 def _way_back(travel: Travel, a: str, b: str) -> str:
     given = not math.isnan(travel.values[travel.places[b], travel.places[a]])
     return "; --symmetric would take the way back" * given
-
-
-def _buffered(origin: Ints, release: Ints, buffer: int) -> Ints:
-    due = buffer_dues(origin, release, buffer)
-    if due.max(initial=0) > 2 * MAX_TIME:
-        raise InputError(f"a buffer of {buffer} puts due times centuries away")
-    return due
-
-
-def _whole(times: list[Exact], rounded: Callable[[Exact], int]) -> Ints:
-    return np.array([rounded(time) for time in times], dtype=np.int64)

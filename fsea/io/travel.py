@@ -15,7 +15,7 @@ from fsea.io.options import Options
 from fsea.io.table import Notes, Row, Table, columns_named, key, on_sheet, one_of, place, split_unit
 from fsea.problem.clock import SECOND
 from fsea.problem.limits import MAX_PLACES, MAX_TIME
-from fsea.problem.model import NEVER, Floats, Ints
+from fsea.problem.model import Floats, Ints
 from fsea.problem.wording import quoted
 
 _NOT_GIVEN = {"", "-", "--", "\u2013", "\u2014", "x", "na", "n/a", "#n/a", "nan", "null"}
@@ -212,13 +212,9 @@ class Travel:
             )
         self.largest = float(MAX_TIME / max(self.empty_scale, self.loaded_scale))
 
-    def empty(self, places: list[int]) -> Ints:
-        """Milliseconds, rounded up. Multiplying would make 1.1 s into 1,101 ms, so the nearest
-        millisecond is turned back into the table's unit, and compared there."""
-        values, scale = self.values[np.ix_(places, places)], self.empty_scale
-        nearest = np.rint(values * float(scale))
-        nearest += values > nearest * float(scale.denominator) / float(scale.numerator)
-        return np.nan_to_num(nearest, copy=False, nan=NEVER).astype(np.int64)
+    def empty(self, places: list[int]) -> Floats:
+        """Milliseconds, and nan for a trip that is not given."""
+        return self.values[np.ix_(places, places)] * float(self.empty_scale)
 
     def loaded(self, start: int, end: int) -> Exact | None:
         value = float(self.values[start, end])

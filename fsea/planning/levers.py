@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from fsea.errors import InputError
-from fsea.problem.clock import SECOND
-from fsea.problem.model import NEVER, Ints, Problem
+from fsea.problem.model import Problem
+from fsea.problem.ticks import retimed
 
 LEVERS = {
     "buffer": "buffer (places at each origin)",
@@ -42,9 +42,9 @@ def usual_values(problem: Problem, lever: str) -> Sequence[float]:
     if lever == "speed":
         return [0.8, 0.9, 1, 1.05, 1.1, 1.15, 1.2, 1.3, 1.4, 1.5]
     # Slack matters on the scale of a trip, and on a grid it counts in whole steps only.
-    trip = float(np.median(problem.duration)) / SECOND if len(problem) else 0
+    trip = float(np.median(problem.duration)) / problem.clock.second if len(problem) else 0
     unit = max((unit for unit in (5, 15, 30, 60, 300, 900) if unit <= trip / 4), default=1)
-    step = problem.step / SECOND or unit
+    step = problem.step_seconds or unit
     return [round(math.ceil(unit / step) * step * k, 3) for k in (0, 1, 2, 3, 4, 6, 8, 12, 16)]
 
 
@@ -68,20 +68,14 @@ def changed(problem: Problem, lever: str, value: float) -> Problem:
     if value == current(problem, lever):
         return problem
     if lever == "slack":
-        due = problem.due + round(value * SECOND)
-        return replace(problem, due=due, buffer=None, terminal=None)
+        return replace(retimed(problem, slack=value), buffer=None, terminal=None)
     if lever == "buffer":
         return problem.with_buffer(int(value))
     if terminal := problem.terminal:
         speeds = {name: speed * value for name, speed in terminal.speeds}
         change = {"speeds": speeds} if lever == "speed" else {lever: value}
-        return replace(terminal.changed(**change).instance(), step=problem.step)
-
-    def scaled(times: Ints) -> Ints:
-        quicker = np.ceil(np.minimum(times / value - 1e-6, NEVER)).astype(np.int64)
-        return np.where(times < NEVER, quicker, NEVER)
-
-    return replace(problem, duration=scaled(problem.duration), empty=scaled(problem.empty))
+        return terminal.changed(**change).instance().with_step(problem.step_seconds)
+    return retimed(problem, speed=value)
 
 
 def in_words(problem: Problem, lever: str, value: float) -> str:

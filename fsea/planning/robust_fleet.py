@@ -17,7 +17,6 @@ from fsea.paper.monte_carlo.mc_fsea import GENERATIONS, REPLICATIONS, Fittest, f
 from fsea.paper.monte_carlo.replication import plan_of
 from fsea.planning.confidence import Choice, choose
 from fsea.problem.breakdowns import Breakdowns, draw_number
-from fsea.problem.clock import SECOND
 from fsea.problem.limits import share, whole
 from fsea.problem.model import PAPER_STEP, Ints, Problem
 from fsea.problem.solution import Printable
@@ -114,7 +113,7 @@ def _size_one_draw(
     """A schedule's own fleet, its fitness, and the fleets that it needs on fresh draws."""
     if index is not None:
         drawn = problem.terminal.instance(draw_number(seed, index))
-        problem = drawn.with_step(problem.step / SECOND)
+        problem = drawn.with_step(problem.step_seconds)
     key = seed, index or 0
     schedule, fitness = _fittest(problem, breakdowns, method, budget, replications, key, reading)
     fresh = fresh_draws(problem, breakdowns, key, exposure=reading[1])
@@ -210,7 +209,7 @@ class Robust(Printable):
     def to_dict(self) -> dict[str, Any]:
         names = "static_fleet", "robust_fleet", "fresh_fleet", "recommended", "confidence"
         return {name: getattr(self, name) for name in (*names, "service_level", "method")} | {
-            "step": self.problem.step / SECOND,
+            "step": float(self.problem.step_seconds),
             "draws": len(self.needed),
             "fleets": self.to_frame().to_dict("records"),
         }

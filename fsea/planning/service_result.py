@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 
 from fsea.planning.confidence import Choice, choose, half_width, plus_minus
-from fsea.problem.clock import SECOND
 from fsea.problem.limits import whole
 from fsea.problem.model import Problem
 from fsea.problem.solution import Printable
@@ -67,7 +66,7 @@ class Simulated(Printable):
     def knee(self) -> int | None:
         """The paper's choice: the smallest fleet on the plateau of the mean discharge time."""
         call = vessel_call(self.problem)
-        idle = (call.begin - call.zero) / SECOND
+        idle = (call.begin - call.zero) / self.problem.clock.second
         return find_knee(self.runs.groupby("fleet")["makespan"].mean() - idle)
 
     def events(self, fleet: int, replication: int = 0) -> pd.DataFrame:

@@ -10,7 +10,7 @@ UNITS = {1: "ms", SECOND: "s", 60 * SECOND: "min", 3600 * SECOND: "h", DAY: "day
 def between(clock: Clock, first: int, last: int) -> str:
     if first == last:
         return f"at {when(clock, first)}"
-    first, last = first // SECOND * SECOND, -(-last // SECOND) * SECOND
+    first, last = first - first % clock.second, last + -last % clock.second
     return f"between {when(clock, first)} and {when(clock, last)}"
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 from fsea.errors import InputError
 from fsea.problem.clock import SECOND
 from fsea.problem.limits import MOST, amount
-from fsea.problem.model import Problem
+from fsea.problem.model import NEVER, Problem
 
 HOPELESS = 14  # breakdowns per trip, at which fewer than one trip in a million has none
 
@@ -19,32 +19,35 @@ def draw_number(seed: int, index: int) -> int:
 class Breakdowns(NamedTuple):
     """A vehicle works for an exponential time, busy or idle, and is then down for a fixed time."""
 
-    rate: float = 0.0  # per millisecond in working order
-    repair: int = 0  # milliseconds
+    rate: float = 0.0  # per tick in working order
+    repair: int = 0  # ticks
+    second: int = SECOND  # ticks
 
     @classmethod
     def of(cls, problem: Problem, failure_rate: float, repair_time: float | None) -> Self:
         """From a rate per second and a time in seconds, if the problem can be done under them."""
-        rate = amount("the failure rate", failure_rate) / SECOND
+        second = problem.clock.second
+        rate = amount("the failure rate", failure_rate) / second
         if rate and repair_time is None:
             raise InputError("a failure rate needs a repair time")
-        repair = math.ceil(amount("the repair time", repair_time or 0) * SECOND)
+        repair = min(math.ceil(amount("the repair time", repair_time or 0) * second), NEVER // 4)
         if not (rate and repair and len(problem)):
             return cls()
         trip = problem.duration.mean()
         if rate * trip > HOPELESS:
             raise InputError(
                 f"no trip can finish: at {failure_rate:g} failures a second a vehicle lasts "
-                f"{1 / failure_rate:.3g} s, and the mean trip takes {trip / SECOND:.3g} s"
+                f"{1 / failure_rate:.3g} s, and the mean trip takes {trip / second:.3g} s"
             )
         if (problem.due.max() - problem.release.min()) / (1 / rate + repair) > MOST:
             raise InputError(
                 f"at {failure_rate:g} failures a second each vehicle breaks down more than "
                 f"{MOST:,} times: lower the rate or shorten the period"
             )
-        return cls(rate, repair)
+        return cls(rate, repair, second)
 
     def __str__(self) -> str:
         if not self.rate:
             return "no breakdowns"
-        return f"{self.rate * SECOND:g} failures a second, repaired in {self.repair / SECOND:g} s"
+        rate, repair = self.rate * self.second, self.repair / self.second
+        return f"{rate:g} failures a second, repaired in {repair:g} s"

@@ -10,12 +10,18 @@ from dataclasses import dataclass
 
 from fsea.problem.model import Problem
 
+MOST_STEPS = 30_000_000  # of a check; each is one job or one empty run that a vehicle might make
+
+
+class TooMuchWork(Exception):
+    """A certificate that was neither confirmed nor refuted within the limit."""
+
 
 @dataclass(frozen=True)
 class Certificate:
     weights: tuple[int, ...]  # one per job; any integers will do, negative ones too
     capacity: int
-    resolution: int = 1  # the check may round arrivals down to this many milliseconds, for speed
+    resolution: int = 1  # the check may round arrivals down to this many ticks, for speed
 
     @property
     def bound(self) -> int:
@@ -33,8 +39,9 @@ def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
     resolution = certificate.resolution
     if len(weights) != len(problem) or capacity < 1 or resolution < 1:
         return ["a certificate needs a weight for each job, a positive capacity and resolution"]
+    problem, steps = problem.relaxed(), 0
     origin, destination = problem.origin.tolist(), problem.destination.tolist()
-    release, due = problem.release.tolist(), problem.due.tolist()
+    release, due = problem.release.tolist(), problem.last_start.tolist()
     duration, step, origins = problem.duration.tolist(), problem.step or 1, sorted(set(origin))
     empty = problem.empty[:, origins].tolist()
     nearest = [min(runs, default=0) for runs in empty]
@@ -68,6 +75,8 @@ def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
             choices = waiting[place] = [job for job in waiting[place] if due[job] >= now]
         else:
             continue
+        if (steps := steps + len(choices) * len(origins)) > MOST_STEPS:
+            raise TooMuchWork(f"it takes more than the limit of {MOST_STEPS:,} steps")
         for job in choices:
             start = now + (release[job] - now) % step
             weight = heaviest[place] + weights[job]

@@ -8,13 +8,13 @@ from fsea.problem.model import Problem
 
 
 def schedule_faults(problem: Problem, pickups: Iterable[tuple[Hashable, str, int]]) -> list[str]:
-    """Everything that is wrong with (vehicle, job name, start in milliseconds) triples.
+    """Everything that is wrong with (vehicle, job name, start in ticks) triples.
 
     They may come in any order, but a vehicle's pickups at the same moment count as listed.
     """
     number = {name: job for job, name in enumerate(problem.jobs)}
     release, due = problem.release.tolist(), problem.due.tolist()
-    faults = []
+    faults, second = [], problem.clock.second
     carried: Counter[str] = Counter()
     routes = defaultdict(list)
 
@@ -26,11 +26,11 @@ def schedule_faults(problem: Problem, pickups: Iterable[tuple[Hashable, str, int
         carried[name] += 1
         routes[vehicle].append((start, job))
         if start < release[job]:
-            faults.append(f"job {name} starts {(release[job] - start) / 1000:g} s before release")
+            faults.append(f"job {name} starts {(release[job] - start) / second:g} s before release")
         elif start > due[job]:
-            faults.append(f"job {name} starts {(start - due[job]) / 1000:g} s after it is due")
+            faults.append(f"job {name} starts {(start - due[job]) / second:g} s after it is due")
         elif problem.step and (start - release[job]) % problem.step:
-            faults.append(f"job {name} starts off the {problem.step / 1000:g} s grid")
+            faults.append(f"job {name} starts off the {problem.step / second:g} s grid")
 
     for name in problem.jobs:
         if carried[name] != 1:
@@ -44,6 +44,6 @@ def schedule_faults(problem: Problem, pickups: Iterable[tuple[Hashable, str, int
             if late > 0:
                 faults.append(
                     f"vehicle {vehicle} reaches job {problem.jobs[next_job]} "
-                    f"{late / 1000:g} s late after job {problem.jobs[job]}"
+                    f"{late / second:g} s late after job {problem.jobs[job]}"
                 )
     return faults

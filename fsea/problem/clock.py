@@ -1,10 +1,10 @@
-"""Time. Inside fsea it is whole milliseconds; it goes out in the form in which it came in."""
+"""Time. Inside fsea it is whole ticks of a millisecond or less; it goes out as it came in."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Literal
 
-SECOND = 1000
+SECOND = 1000  # milliseconds. For a problem's ticks, see `Clock.second`.
 DAY = 86_400 * SECOND
 
 
@@ -15,6 +15,7 @@ class Clock:
     form: Literal["number", "clock", "date"] = "number"
     unit: int = SECOND  # milliseconds in the unit of a plain number
     zero: datetime | None = None  # the date of time 0, with its zone if the input had one
+    scale: int = 1  # ticks in a millisecond: 3, say, if trips take thirds of a second
 
     def __post_init__(self) -> None:
         if self.unit < 1 or (self.form == "date") != (self.zero is not None):
@@ -24,19 +25,33 @@ class Clock:
     def is_seconds(self) -> bool:
         return self.form == "number" and self.unit == SECOND
 
+    @property
+    def second(self) -> int:
+        """The ticks in a second."""
+        return SECOND * self.scale
+
+    @property
+    def ticks(self) -> int:
+        """The ticks in the unit of a plain number."""
+        return self.unit * self.scale
+
+    def seconds(self, time: int) -> float:
+        """The shortest decimal that is read back as the same ticks."""
+        return int(time) / self.second if time % self.second else int(time) // self.second
+
     def moment(self, time: int) -> float | str | datetime:
         """A time as the user would write it. Clock times after midnight carry a day count."""
-        time = int(time)
+        if self.form == "number":
+            return int(time) / self.ticks
+        time = -(-int(time) // self.scale)  # clocks and dates show whole milliseconds
         if self.zero is not None:
             if self.zero.tzinfo is None:
                 return self.zero + timedelta(milliseconds=time)
             elapsed = self.zero.astimezone(UTC) + timedelta(milliseconds=time)
             return elapsed.astimezone(self.zero.tzinfo)
-        if self.form == "clock":
-            days, rest = divmod(time, DAY)
-            text = (datetime.min + timedelta(milliseconds=rest)).strftime("%H:%M:%S.%f")[:-3]
-            return text.removesuffix(".000") + (f" {days:+}d" if days else "")
-        return time / self.unit
+        days, rest = divmod(time, DAY)
+        text = (datetime.min + timedelta(milliseconds=rest)).strftime("%H:%M:%S.%f")[:-3]
+        return text.removesuffix(".000") + (f" {days:+}d" if days else "")
 
     def written(self, time: int) -> float | str:
         """`moment`, with a date as ISO 8601 text."""
@@ -48,8 +63,3 @@ class Clock:
         moment = self.moment(time)
         ahead = moment.utcoffset() if isinstance(moment, datetime) else None
         return (ahead or timedelta()) // timedelta(milliseconds=1)
-
-
-def to_seconds(time: int) -> float:
-    """The shortest decimal that is read back as the same milliseconds."""
-    return int(time) / SECOND if time % SECOND else int(time) // SECOND

@@ -26,11 +26,12 @@ Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 NEVER = 2**50  # later than any time, and the length of a trip that the user did not give
+NO_ROAD = NEVER + 1  # the length of a trip that the user said cannot be made
 PAPER_STEP = 60  # seconds; Section VI-C
 
 
 class Jobs(NamedTuple):
-    """The bare numbers of a Problem, as kernels see them: arrays of int64, in milliseconds."""
+    """The bare numbers of a Problem, as kernels see them: arrays of int64, in ticks."""
 
     origin: Ints
     destination: Ints
@@ -38,7 +39,7 @@ class Jobs(NamedTuple):
     due: Ints  # the last moment at which the pickup can start, so it lies on the grid
     duration: Ints
     empty: Ints
-    step: int  # at least 1: free start times are a grid of one millisecond
+    step: int  # at least 1: free start times are a grid of one tick
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,7 +50,7 @@ class Problem:
     places: tuple[str, ...]
     origin: Ints
     destination: Ints
-    release: Ints  # in milliseconds, as all times are
+    release: Ints  # in ticks, as all times are: `clock.second` of them to a second
     due: Ints
     duration: Ints
     empty: Ints  # [from place, to place]
@@ -60,6 +61,8 @@ class Problem:
     assumptions: tuple[str, ...] = ()  # what a reader filled in or interpreted, for people
     terminal: Any = None  # the Terminal that generated it, if one did
     open_buffer: bool = False  # nothing fixed the buffer, so `check` may take a solution's
+    open_step: bool = True  # likewise
+    margin: int = 0  # 0 if the times are exact; else the ticks that rounding may have cost a link
 
     @classmethod
     def from_files(cls, jobs: str | Path, travel: str | Path | None = None, **options: Any) -> Self:
@@ -89,30 +92,47 @@ class Problem:
         return len(self.jobs)
 
     def __repr__(self) -> str:
-        starts = f"starts on a {self.step / SECOND:g} s grid" if self.step else "free start times"
+        starts = f"starts on a {self.step_seconds:g} s grid" if self.step else "free start times"
         return f"{self.name}: {len(self)} jobs between {len(self.places)} places, {starts}"
+
+    @property
+    def step_seconds(self) -> float:
+        return self.clock.seconds(self.step)
+
+    @property
+    def last_start(self) -> Ints:
+        """For each job, its due time, or on a grid the last slot up to that."""
+        return self.due - (self.due - self.release) % max(self.step, 1)
+
+    def relaxed(self) -> Self:
+        """The problem that bounds are proved on: it allows all that the user's own numbers do."""
+        if not self.margin:
+            return self
+        empty = np.where(self.empty < NEVER, np.maximum(self.empty - self.margin, 0), self.empty)
+        duration = np.maximum(self.duration - self.margin, 0)
+        return replace(self, duration=duration, empty=empty, margin=0)
 
     def with_step(self, seconds: float) -> Self:
         """The same jobs on another grid; 0 frees the start times."""
         if (
-            not 0 <= seconds < NEVER / SECOND
+            not 0 <= seconds < NEVER / self.clock.second
             or abs(seconds * SECOND - round(seconds * SECOND)) > 1e-6
         ):
             raise InputError(f"step must be 0 or more seconds, in whole milliseconds: {seconds}")
-        return replace(self, step=round(seconds * SECOND))
+        return replace(self, step=round(seconds * SECOND) * self.clock.scale)
 
     def with_buffer(self, buffer: int) -> Self:
         """The same jobs, with the windows that another buffer gives them."""
         if self.terminal is None:
-            return replace(self, due=buffer_dues(self.origin, self.release, buffer), buffer=buffer)
+            due = buffer_dues(self.origin, self.release, buffer, self.clock.scale)
+            return replace(self, due=due, buffer=buffer)
         other = self.terminal.changed(buffer=buffer).instance()
-        windows = {"release": other.release, "due": other.due}
-        return replace(self, buffer=buffer, terminal=other.terminal, **windows)
+        kept = {name: getattr(self, name) for name in ("assumptions", "open_buffer", "open_step")}
+        return replace(other, **kept).with_step(self.step_seconds)
 
     def arrays(self) -> Jobs:
         """Fresh arrays of one fixed type, so that kernels compile once."""
-        step = max(int(self.step), 1)
-        last_start = self.due - (self.due - self.release) % step
+        step, last_start = max(int(self.step), 1), self.last_start
         columns = self.origin, self.destination, self.release, last_start, self.duration, self.empty
         origin, destination, release, due, duration, empty = (
             np.array(column, dtype=np.int64, order="C") for column in columns
@@ -120,11 +140,11 @@ class Problem:
         return Jobs(origin, destination, release, due, duration, empty, step)
 
 
-def buffer_dues(origin: Ints, release: Ints, buffer: int) -> Ints:
+def buffer_dues(origin: Ints, release: Ints, buffer: int, scale: int = 1) -> Ints:
     """Section II-A1: a job is due when its origin releases the job `buffer` places after it.
 
-    Past its last job, an origin goes on releasing at its own mean interval. An origin with one
-    job has none, and borrows the mean of the others.
+    Past its last job, an origin goes on releasing at its own mean interval, in whole milliseconds
+    of `scale` ticks. An origin with one job has none, and borrows the mean of the others.
     """
     order = np.lexsort((release, origin))
     queues = np.split(order, np.flatnonzero(np.diff(origin[order])) + 1) if len(order) else []
@@ -135,13 +155,13 @@ def buffer_dues(origin: Ints, release: Ints, buffer: int) -> Ints:
         interval = span // (len(queue) - 1) if len(queue) > 1 else overall
         later = np.arange(len(queue)) + buffer
         known = np.minimum(later, len(queue) - 1)
-        due[queue] = release[queue[known]] + (later - known) * interval
+        due[queue] = release[queue[known]] + (later - known) * (interval // scale * scale)
     return due
 
 
 def missing_trip(problem: Problem) -> tuple[int, int] | None:
     """Two jobs that could follow each other in time, but for a trip that is not given."""
-    ends, missing = problem.release + problem.duration, problem.empty >= NEVER
+    ends, missing = problem.release + problem.duration, problem.empty == NEVER
     if not missing.any():
         return None
     size = len(problem.places)

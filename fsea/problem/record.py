@@ -3,7 +3,6 @@
 from typing import Any
 
 from fsea.errors import InputError
-from fsea.problem.clock import to_seconds
 from fsea.problem.model import NEVER
 from fsea.problem.solution import Solution
 from fsea.problem.wording import quoted
@@ -18,10 +17,10 @@ def solution_dict(solution: Solution) -> dict[str, Any]:
     if (proof := solution.certificate) is not None:
         weights = dict(zip(problem.jobs, map(int, proof.weights), strict=True))
         certificate = {"weights": weights, "capacity": int(proof.capacity)}
-        if proof.resolution != 1:
-            certificate["resolution"] = to_seconds(proof.resolution)
+        if proof.resolution != problem.clock.scale:
+            certificate["resolution"] = problem.clock.seconds(proof.resolution)
     schedule = [
-        {"vehicle": vehicle, "job": job, "start": to_seconds(start)}
+        {"vehicle": vehicle, "job": job, "start": problem.clock.seconds(start)}
         | ({} if problem.clock.is_seconds else {"time": problem.clock.written(start)})
         for vehicle, job, start in solution.schedule.pickups(problem)
     ]
@@ -29,7 +28,7 @@ def solution_dict(solution: Solution) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "method": solution.method,
-        "step": to_seconds(problem.step),
+        "step": problem.clock.seconds(problem.step),
         "buffer": problem.buffer,
         "fleet_size": solution.fleet_size,
         "lower_bound": bound,

@@ -21,16 +21,16 @@ class Schedule:
     def earliest(cls, problem: Problem, routes: Iterable[Iterable[int]]) -> Self:
         """Start each job of the routes as early as it can. Vehicles are numbered by first start."""
         kept = [jobs for route in routes if (jobs := tuple(int(job) for job in route))]
-        start, step = problem.release.tolist(), max(problem.step, 1)
-        before = [job for route in kept for job in route[:-1]]
-        after = [job for route in kept for job in route[1:]]
-        empty = problem.empty[problem.destination[before], problem.origin[after]]
-        trips = (problem.duration[before] + empty).tolist()
-        for job, next_job, trip in zip(before, after, trips, strict=True):
-            if (wait := start[job] + trip - start[next_job]) > 0:
-                start[next_job] += -(-wait // step) * step
+        start = _earliest_starts(problem, kept, problem.release, max(problem.step, 1))
+        if (millisecond := problem.clock.scale) > 1 and not problem.step:
+            # Whole milliseconds are easier to read, for the routes that can afford them.
+            opens = problem.release + -problem.release % millisecond
+            later = _earliest_starts(problem, kept, opens, millisecond)
+            for own in map(list, kept):
+                if (later[own] <= problem.due[own]).all():
+                    start[own] = later[own]
         kept.sort(key=lambda route: (start[route[0]], route[0]))
-        return cls(tuple(kept), np.array(start, dtype=np.int64))
+        return cls(tuple(kept), start)
 
     @property
     def fleet_size(self) -> int:
@@ -45,7 +45,7 @@ class Schedule:
         ]
 
     def legs(self, problem: Problem) -> "pd.DataFrame":
-        """A row per job in route order, in milliseconds; `empty` is the run that leads to it."""
+        """A row per job in route order, in ticks; `empty` is the run that leads to it."""
         import pandas as pd
 
         job = np.array([job for route in self.routes for job in route], dtype=np.int64)
@@ -62,3 +62,17 @@ class Schedule:
                 "empty": np.where(follows, empty, 0),
             }
         )
+
+
+def _earliest_starts(
+    problem: Problem, routes: list[tuple[int, ...]], opens: Ints, step: int
+) -> Ints:
+    start = opens.tolist()
+    before = [job for route in routes for job in route[:-1]]
+    after = [job for route in routes for job in route[1:]]
+    empty = problem.empty[problem.destination[before], problem.origin[after]]
+    trips = (problem.duration[before] + empty).tolist()
+    for job, next_job, trip in zip(before, after, trips, strict=True):
+        if (wait := start[job] + trip - start[next_job]) > 0:
+            start[next_job] += -(-wait // step) * step
+    return np.array(start, dtype=np.int64)

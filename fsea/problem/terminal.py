@@ -11,6 +11,7 @@ from fsea.errors import InputError
 from fsea.problem.clock import SECOND
 from fsea.problem.limits import MAX_JOBS, MAX_TIME, MAX_WAYPOINTS
 from fsea.problem.model import NEVER, Floats, Ints, Problem, buffer_dues
+from fsea.problem.ticks import in_ticks
 from fsea.problem.wording import quoted, suggestion
 
 Amount = Annotated[float, Field(ge=0, le=1e9)]
@@ -85,6 +86,7 @@ class Terminal(_Part):
     buffer: Count
     step: Amount = 0
     seed: int = Field(default=0, ge=0)
+    block_order: Literal["shuffled", "in turn"] = "shuffled"
 
     @property
     def places(self) -> tuple[str, ...]:
@@ -179,14 +181,14 @@ class Terminal(_Part):
         key = [self.seed, len(self.cranes), self.containers]
         crane = _apportion(self.containers, [crane.share for crane in self.cranes])
         block = _apportion(self.containers, [block.share for block in self.blocks])
-        np.random.default_rng([*key, 0]).shuffle(block)
+        BLOCK_ORDERS[self.block_order](block, crane, np.random.default_rng([*key, 0]))
         rng = np.random.default_rng([*key, 1, draw])
         low, high, percent = np.array([(b.low, b.high, b.percent) for b in self.cycle_times]).T
         band = rng.choice(len(percent), size=self.containers, p=percent / percent.sum())
         return Moves(crane, block, _milliseconds(rng.uniform(low[band], high[band])))
 
-    def instance(self, draw: int = 0) -> Problem:
-        """The jobs of one vessel call.
+    def instance(self, draw: int = 0, exact: bool = True) -> Problem:
+        """The jobs of one vessel call. Unless `exact`, trips are rounded up to milliseconds.
 
         A discharging crane releases a container at the end of each cycle. A loading crane takes
         one from its buffer at the start of each, and begins once the farthest could have reached
@@ -199,9 +201,13 @@ class Terminal(_Part):
         metres = self.metres()
         standing = np.array([b.service_time for b in self.blocks])[block]
         standing = standing + self.handling.pickup + self.handling.dropoff
-        duration = _milliseconds(metres[origin, destination] / self.speeds.loaded + standing)
+        trips = metres[origin, destination] / self.speeds.loaded + standing
+        duration, empty = (
+            seconds * SECOND if exact else _milliseconds(seconds).astype(float)
+            for seconds in (trips, metres / self.speeds.empty)
+        )
 
-        release, due = np.zeros_like(cycle), np.zeros_like(cycle)
+        release, due = np.zeros((2, len(cycle)))
         jobs = []
         for number, machine in enumerate(self.cranes):
             own = np.flatnonzero(crane == number)
@@ -209,21 +215,37 @@ class Terminal(_Part):
             start = int(_milliseconds(np.array(machine.start)))
             ends = start + np.cumsum(cycle[own])
             if machine.operation == "discharge":
-                release[own] = ends
+                release[own] = due[own] = ends
             else:
                 taken = ends - cycle[own] + duration[own].max(initial=0)
-                freed = np.concatenate([np.zeros(min(self.buffer, len(own)), np.int64), taken])
+                freed = np.concatenate([np.zeros(min(self.buffer, len(own))), taken])
                 release[own] = np.maximum(freed[: len(own)] - duration[own], start)
                 due[own] = taken - duration[own]
-        due[~loads] = buffer_dues(crane[~loads], release[~loads], self.buffer)
 
-        empty = _milliseconds(metres / self.speeds.empty)
-        return Problem(
+        problem = in_ticks(
             *(tuple(jobs), self.places, origin, destination, release, due, duration, empty),
             buffer=self.buffer,
             name=self.name,
             terminal=self,
-        ).with_step(self.step)
+        )
+        problem.due[~loads] = buffer_dues(
+            crane[~loads], problem.release[~loads], self.buffer, problem.clock.scale
+        )
+        return problem.with_step(self.step)
+
+
+def _shuffled(block: Ints, crane: Ints, rng: np.random.Generator) -> None:
+    rng.shuffle(block)
+
+
+def _in_turn(block: Ints, crane: Ints, rng: np.random.Generator) -> None:
+    """Each crane has its share of every block, and finishes one before it begins the next."""
+    turn = np.arange(len(crane)) - np.searchsorted(crane, crane)
+    progress = (turn + 0.5) / np.bincount(crane)[crane]
+    block[np.argsort(progress, kind="stable")] = block.copy()
+
+
+BLOCK_ORDERS = {"shuffled": _shuffled, "in turn": _in_turn}
 
 
 def _explain(invalid: ValidationError) -> tuple[Key, str]:

@@ -55,7 +55,7 @@ def assumptions(problem: Problem, *more: str, planned: bool = True) -> Section:
     """What the reader of the files filled in, what the command assumed, and the model's limits."""
     starts = "at any moment"
     if problem.step:
-        starts = f"at its release or a multiple of {problem.step / 1000:g} s later,"
+        starts = f"at its release or a multiple of {problem.step_seconds:g} s later,"
     points = [
         *problem.assumptions,
         *more,
@@ -63,6 +63,6 @@ def assumptions(problem: Problem, *more: str, planned: bool = True) -> Section:
         "The vehicles are alike, carry one load at a time, and begin and end wherever needed.",
         "Traffic, charging and drivers' breaks count only as far as the given times include them.",
     ]
-    if (problem.empty >= NEVER).any():
+    if (problem.empty == NEVER).any():
         points.append("No vehicle makes an empty trip whose time was not given.")
     return Section("Assumptions", points=points)

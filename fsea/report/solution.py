@@ -9,7 +9,6 @@ import pandas as pd
 from fsea.planning import usage
 from fsea.planning.bottleneck import Bottleneck
 from fsea.planning.times import between
-from fsea.problem.clock import SECOND
 from fsea.problem.solution import Solution
 from fsea.report.page import Section, assumptions, page, picture
 from fsea.report.plots import planning as plots
@@ -133,8 +132,12 @@ def _buffers(solution: Solution) -> Section:
             "place": [problem.places[place] for place in places["place"]],
             "jobs": places["jobs"],
             "most waiting": places["most"],
-            "mean wait (s)": (places["mean_wait"] / SECOND).map("{:.0f}".format),
-            "longest wait (s)": (places["longest_wait"] / SECOND).map("{:.0f}".format),
+            "mean wait (s)": (places["mean_wait"] / solution.problem.clock.second).map(
+                "{:.0f}".format
+            ),
+            "longest wait (s)": (places["longest_wait"] / solution.problem.clock.second).map(
+                "{:.0f}".format
+            ),
         }
     )
     return Section("Buffer occupancy", [text], [picture(plots.buffer_occupancy, solution)], table)

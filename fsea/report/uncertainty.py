@@ -6,7 +6,6 @@ import pandas as pd
 
 from fsea.planning.robust_fleet import Robust
 from fsea.planning.service_result import Simulated
-from fsea.problem.clock import SECOND
 from fsea.problem.model import Problem
 from fsea.report.page import Section, assumptions, page, picture
 from fsea.report.plots.fleets import against_fleet
@@ -57,7 +56,7 @@ def _logged_fleet(result: Simulated) -> int:
 def event_table(result: Simulated) -> pd.DataFrame:
     """The first call with the recommended fleet, or else the largest, in the input's times."""
     events, zero = result.events(_logged_fleet(result)), result.scenario.call(0).zero
-    times = (zero + round(seconds * SECOND) for seconds in events["time"])
+    times = (zero + round(seconds * result.problem.clock.second) for seconds in events["time"])
     return events.assign(time=[result.problem.clock.moment(time) for time in times])
 
 

@@ -2,13 +2,12 @@
 
 import pandas as pd
 
-from fsea.problem.clock import SECOND
 from fsea.simulation.processes import Trace
 from fsea.simulation.vessel_call import Call
 
 
 def measure(call: Call, trace: Trace) -> dict[str, float]:
-    due = call.problem.due.tolist()
+    due, second = call.problem.due.tolist(), call.problem.clock.second
     pickups = [(time, job) for time, event, _, job, _ in trace.log if event == "pickup"]
     vehicle_time = len(trace.vehicles) * (trace.delivered - call.begin)
     down = sum(
@@ -16,11 +15,11 @@ def measure(call: Call, trace: Trace) -> dict[str, float]:
         for vehicle in trace.vehicles
         for moment in vehicle.failures_before(trace.delivered)
     )
-    hours = (trace.finished - call.begin) / SECOND / 3600
+    hours = (trace.finished - call.begin) / second / 3600
     return {
-        "makespan": (trace.finished - call.zero) / SECOND,
-        "machine_wait": trace.waited / SECOND,
-        "last_delivery": (trace.delivered - call.zero) / SECOND,
+        "makespan": (trace.finished - call.zero) / second,
+        "machine_wait": trace.waited / second,
+        "last_delivery": (trace.delivered - call.zero) / second,
         "moves_per_hour": len(due) / hours if hours else 0.0,
         "utilisation": trace.worked / vehicle_time if vehicle_time else 0.0,
         "down_share": down / vehicle_time if vehicle_time else 0.0,
@@ -39,7 +38,7 @@ def event_log(call: Call, trace: Trace) -> pd.DataFrame:
     jobs, places = dict(enumerate(call.problem.jobs)), dict(enumerate(call.problem.places))
     frame = pd.DataFrame(log, columns=["time", "event", "vehicle", "job", "place"])
     return frame.assign(
-        time=(frame["time"] - call.zero) / SECOND,
+        time=(frame["time"] - call.zero) / call.problem.clock.second,
         vehicle=frame["vehicle"].astype("Int64"),
         job=frame["job"].map(jobs),
         place=frame["place"].map(places),

@@ -1,4 +1,4 @@
-"""The terminal as SimPy processes: one for each crane, one for each vehicle. Milliseconds.
+"""The terminal as SimPy processes: one for each crane, one for each vehicle. Times are ticks.
 
 It shares no logic with the Monte Carlo, so that each can be held against the other.
 """

@@ -1,4 +1,4 @@
-"""A simulated vehicle: where it is, and when it is down. Milliseconds."""
+"""A simulated vehicle: where it is, and when it is down. Times are ticks."""
 
 import math
 from collections.abc import Sequence

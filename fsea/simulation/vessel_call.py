@@ -1,4 +1,4 @@
-"""One vessel call, or one pass through a job list, as the simulation sees it. Milliseconds."""
+"""One vessel call, or one pass through a job list, as the simulation sees it. Times are ticks."""
 
 from dataclasses import replace
 from itertools import chain
@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fsea.problem.clock import SECOND
 from fsea.problem.model import Problem
 from fsea.problem.schedule import Schedule
 
@@ -51,8 +50,8 @@ def vessel_call(problem: Problem, draw: int | None = None, plan: Schedule | None
             problem = terminal.instance(draw)
         cranes = _quay_cranes(problem, draw or 0)
         service = [0] * len(terminal.cranes)
-        service += [int(block.service_time * SECOND) for block in terminal.blocks]
-        begin = int(min(crane.start for crane in terminal.cranes) * SECOND)
+        service += [int(block.service_time * problem.clock.second) for block in terminal.blocks]
+        begin = int(min(crane.start for crane in terminal.cranes) * problem.clock.second)
     else:
         ties = (np.argsort(list(chain(*plan.routes))), plan.start) if plan else ()
         order = np.lexsort((*ties, problem.release, problem.origin))
@@ -70,16 +69,16 @@ def vessel_call(problem: Problem, draw: int | None = None, plan: Schedule | None
 def _quay_cranes(problem: Problem, draw: int) -> list[Crane]:
     terminal = problem.terminal
     moves, bands = terminal.moves(draw), terminal.cycle_times
-    middles = [(band.low + band.high) / 2 * SECOND for band in bands]
+    middles = [(band.low + band.high) / 2 * problem.clock.second for band in bands]
     mean_cycle = round(np.average(middles, weights=[band.percent for band in bands]))
     cranes = []
     for place, crane in enumerate(terminal.cranes):
         jobs, loads = np.flatnonzero(moves.crane == place), crane.operation == "load"
         if len(jobs):
             handovers = (problem.due + problem.duration if loads else problem.release)[jobs]
-            first = handovers[0] if loads else int(crane.start * SECOND) + mean_cycle
+            first = handovers[0] if loads else int(crane.start * problem.clock.second) + mean_cycle
             forecast = first + mean_cycle * np.arange(len(jobs))
-            tail = int(moves.cycle[jobs[-1]]) if loads else 0
+            tail = int(moves.cycle[jobs[-1]]) * problem.clock.scale if loads else 0
             lists = jobs.tolist(), handovers.tolist(), forecast.tolist()
             cranes.append(Crane(place, loads, *lists, tail))
     return cranes

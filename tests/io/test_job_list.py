@@ -126,13 +126,13 @@ def test_options_settle_what_is_ambiguous(read):
     assert read(HEAD + "1,A,B,1.200,2,3").release[0] == 1200  # commas part cells, so a point
 
 
-def test_rounding_is_exact_and_on_the_safe_side(read):
+def test_nothing_is_rounded(read):
     # As floats, 2.007 * 1000 is above 2007, and 4.015 * 1000 below 4015.
     problem = read(
         HEAD + "1,A,B,2.007,4.015,2.007\n2,A,B,0.0001,0.0019,0.0001\n3,A,B,.0004,.0006,0"
     )
-    assert times(problem) == ([2007, 1, 1], [4015, 1, 1], [2007, 1, 0])
-    assert any("rounded" in note for note in problem.assumptions)
+    assert (problem.clock.second, problem.margin) == (10_000, 0)
+    assert times(problem) == ([20070, 1, 4], [40150, 19, 6], [20070, 1, 0])
 
 
 def test_without_durations_or_dues(read):
@@ -162,7 +162,11 @@ def test_own_names_handling_and_a_deadline(read):
 
 
 def test_a_deadline_may_be_just_met_but_not_missed(read):
-    assert times(read(HEAD + "1,A,B,0,9.0005,9.0005", deadline="due")) == ([0], [0], [9001])
+    assert times(read(HEAD + "1,A,B,0,9.0005,9.0005", deadline="due")) == (
+        [0],
+        [0],
+        [18001],
+    )  # half-ms
     with pytest.raises(InputError, match="row 2: due '9' is too soon .* 10 s"):
         read(HEAD + "1,A,B,0,9,10", deadline="due")
 

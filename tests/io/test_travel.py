@@ -1,4 +1,3 @@
-import math
 from fractions import Fraction
 from itertools import permutations
 
@@ -52,21 +51,21 @@ def test_a_place_is_the_same_however_its_accent_is_composed(read):
 
 def test_loaded_and_empty_speeds(read):
     problem = read(JOBS, "from,to,distance\n" + PAIRS, empty_speed=3, loaded_speed=0.1)
-    assert problem.duration.tolist() == [100_000, 300_000, 200_000]
-    assert problem.empty[0].tolist() == [0, 3334, 6667]
+    assert (problem.duration / problem.clock.second).tolist() == [100, 300, 200]
+    assert (problem.empty[0] / problem.clock.second).tolist() == [0, 10 / 3, 20 / 3]
 
 
 @pytest.mark.parametrize(
     ("options", "scale"),
     [({}, 1000), ({"travel_unit": "min"}, 60_000), ({"empty_speed": 0.7}, Fraction(10_000, 7))],
 )
-def test_rounding_agrees_with_fractions(read, options, scale):
+def test_trips_equal_their_fractions(read, options, scale):
     rng, size = np.random.default_rng(0), 30
     cells = [[f"{rng.uniform(0, 9):.{rng.integers(6)}f}" for _ in range(size)] for _ in range(size)]
     text = "".join(f"P{a},P{b},{cells[a][b]}\n" for a in range(size) for b in range(size))
     jobs = "".join(f"{a},P{a},P{a},0\n" for a in range(size))
     problem = read("job,origin,destination,release\n" + jobs, "from,to,trip\n" + text, **options)
-    expected = [[math.ceil(Fraction(cell) * scale) for cell in row] for row in cells]
+    expected = [[Fraction(cell) * scale * problem.clock.scale for cell in row] for row in cells]
     assert problem.empty.tolist() == expected
     assert problem.duration.tolist() == np.diagonal(expected).tolist()
 

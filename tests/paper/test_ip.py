@@ -102,11 +102,20 @@ def test_a_missing_cbc_names_the_extra(monkeypatch):
 
 
 @posix
-def test_a_stopped_run_is_feasible_with_a_bound(stand_in):
+def test_a_stopped_run_is_feasible_and_its_logged_bound_counts_for_nothing(stand_in):
     stand_in(stopped("s0", "s2", "s3"))
     status, solution = ip.attempt(figure_1(), 10)
-    assert (status, solution.fleet_size, solution.lower_bound) == ("feasible", 3, 2)
+    assert (status, solution.fleet_size, solution.lower_bound) == ("feasible", 3, 1)
     assert solution.stopped_by == "time limit"
+
+
+@posix
+def test_a_run_that_outlasts_its_limit_proves_nothing_whatever_it_says(stand_in):
+    claim = stopped("s0", "s2", "s3") + "; sed -i '1c Optimal - objective value 3' solution"
+    stand_in(claim)
+    assert ip.attempt(figure_1(), 60).status == "proved"
+    stand_in(f"sleep 0.6; {claim}")
+    assert ip.attempt(figure_1(), 0.5).status != "proved"
 
 
 @posix

@@ -109,7 +109,7 @@ def test_the_quick_search_finds_the_smallest_of_its_values():
     found = savings(solve(shuttle(), **QUICK), seconds=600)
     assert found["buffer"].startswith("A buffer of 1 in place of 0 saves")
     assert found["slack"].startswith("45 s more")  # it goes in steps of 15 s here
-    assert found["speed"].startswith("Driving 30% faster")  # at 20%, rounding up costs 1 ms
+    assert found["speed"].startswith("Driving 20% faster")  # 66⅔ + 33⅓ s is just enough
 
 
 def test_the_quick_search_says_when_a_lever_is_no_use():

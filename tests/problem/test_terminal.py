@@ -103,3 +103,10 @@ def test_the_ports_jobs_are_frozen(name, digest):
     """Every published result rests on these jobs."""
     arrays = [np.asarray(array).tolist() for array in port(name).arrays()]
     assert hashlib.sha256(str(arrays).encode()).hexdigest()[:12] == digest
+
+
+def test_blocks_in_turn():
+    # 36 containers, 3 cranes and 6 blocks: each crane takes two to each block, in their order.
+    moves = port("A", containers=36, block_order="in turn").terminal.moves()
+    assert moves.block.tolist() == [block for block in range(6) for _ in range(2)] * 3
+    assert (moves.cycle == port("A", containers=36).terminal.moves().cycle).all()

@@ -4,7 +4,6 @@ PuLP's own call waits for as long as CBC likes, and versions 3 and 4 report a st
 differently. So PuLP writes the model, and this module runs the program and reads its answer.
 """
 
-import re
 import signal
 import subprocess
 import tempfile
@@ -37,19 +36,17 @@ def find_cbc() -> str:
 
 def run_cbc(model: pulp.LpProblem, seconds: float) -> Answer:
     """Minimise. Whatever happens, the process has ended and its files are gone on return."""
-    clock, interrupted = Stopwatch(), False
+    clock, limit, interrupted = Stopwatch(), seconds, False
     with tempfile.TemporaryDirectory(prefix="fsea-") as name:
-        solution, log = Path(name, "solution"), Path(name, "log")
+        solution = Path(name, "solution")
         model.writeMPS(str(Path(name, "model.mps")))
         seconds = min(seconds - clock.seconds, 1e6)
         if seconds <= 0:
             return Answer({}, None, interrupted)
         command = [find_cbc(), "model.mps", "-sec", f"{seconds:.3f}", "-timeMode", "elapsed"]
         command += ["-solve", "-solution", solution.name]
-        with log.open("w") as out:
-            cbc = subprocess.Popen(
-                command, cwd=name, stdin=subprocess.DEVNULL, stdout=out, stderr=out
-            )
+        quiet = subprocess.DEVNULL
+        cbc = subprocess.Popen(command, cwd=name, stdin=quiet, stdout=quiet, stderr=quiet)
         try:
             if cbc.wait(seconds + GRACE):
                 raise InputError(f"CBC failed with status {cbc.returncode}: use the auto method")
@@ -65,14 +62,14 @@ def run_cbc(model: pulp.LpProblem, seconds: float) -> Answer:
             cbc.wait()
         if cbc.returncode or not solution.exists():
             return Answer({}, None, interrupted)
-        return Answer(*read_answer(solution.read_text(), log.read_text()), interrupted)
+        values, bound = read_answer(solution.read_text())
+        in_time = clock.seconds < limit and not interrupted  # or it was stopped, whatever it says
+        return Answer(values, bound if in_time else None, interrupted)
 
 
-def read_answer(solution: str, log: str) -> tuple[dict[str, float], float | None]:
+def read_answer(solution: str) -> tuple[dict[str, float], float | None]:
+    """Only a finished run gives a bound. The one that a stopped run logs can be false."""
     status, *lines = solution.splitlines() or [""]
     rows = (line.removeprefix("**").split() for line in lines)  # ** marks an infeasible value
     values = {row[1]: float(row[2]) for row in rows if len(row) >= 3}
-    if status.startswith("Optimal"):
-        return values, float(status.split()[-1])
-    bound = re.search(r"^Lower bound:\s+(-?[\d.]+)\s*$", log, re.MULTILINE)
-    return values, float(bound[1]) if bound and status.startswith("Stopped") else None
+    return values, float(status.split()[-1]) if status.startswith("Optimal -") else None

@@ -86,6 +86,8 @@ def attempt(problem: Problem, time_limit: float, most_arcs: int = MOST_ARCS) -> 
         find_cbc()  # fail before the wait, if at all
         model = build_model(graph)
         values, bound, interrupted = run_cbc(model, time_limit - clock.seconds)
+    if problem.margin and count_arcs(problem.relaxed().arrays()) > count_arcs(jobs):
+        bound = None  # rounding may have cost the graph an arc
     schedule = read_schedule(problem, graph, values)
     if schedule is None:
         if interrupted:

@@ -30,7 +30,7 @@ def vehicles_in_use(solution: Solution, ax: Axes | None = None) -> Axes:
     free = np.roll(end, 1)
     loaded = usage.mean_at_once(start, end, edges)
     moving = loaded + usage.mean_at_once(free, free + empty, edges)
-    x = edges / solution.problem.clock.unit
+    x = edges / solution.problem.clock.ticks
     layers = {"loaded": (0 * loaded, loaded), "empty": (loaded, moving)}
     layers["idle"] = (moving, np.full(len(moving), solution.fleet_size))
     for kind, (below, above) in layers.items():
@@ -50,7 +50,7 @@ def buffer_occupancy(solution: Solution, ax: Axes | None = None) -> Axes:
     most = np.array([usage.most_at_once(begin[place == p], end[place == p], edges) for p in shown])
     top = max(most.max(), 1)
     image = ax.pcolormesh(
-        *(edges / problem.clock.unit, np.arange(len(shown) + 1), most),
+        *(edges / problem.clock.ticks, np.arange(len(shown) + 1), most),
         cmap=colormaps["Blues"].resampled(top + 1),
         clim=(-0.5, top + 0.5),
         rasterized=True,
@@ -70,7 +70,7 @@ def proof_weights(solution: Solution, found: Bottleneck, ax: Axes | None = None)
     ax, problem = axes(ax, (8, 2.8)), solution.problem
     assert solution.certificate is not None
     edges = _edges(solution, ax, int(np.clip(len(problem) // 10, 8, 40)))
-    middle, unit = ((problem.release + problem.due) / 2).clip(None, edges[-1]), problem.clock.unit
+    middle, unit = ((problem.release + problem.due) / 2).clip(None, edges[-1]), problem.clock.ticks
 
     def percent(amounts: np.ndarray) -> np.ndarray:
         return 100 * np.histogram(middle, edges, weights=amounts)[0] / (amounts.sum() or 1)

@@ -10,7 +10,7 @@ from matplotlib.ticker import FuncFormatter, MultipleLocator
 from numpy.typing import ArrayLike
 
 from fsea.planning.times import UNITS
-from fsea.problem.clock import DAY, SECOND, Clock
+from fsea.problem.clock import DAY, Clock
 from fsea.problem.model import Problem
 from fsea.problem.schedule import Schedule
 from fsea.report.plots.theme import COLOURS, axes, legend_above, literal, whole_numbers
@@ -20,28 +20,31 @@ _TICK_SECONDS = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 
 
 
 def time_axis(ax: Axes, clock: Clock, first: int, last: int) -> None:
-    """Show `first` to `last` (ms) as the user wrote times. Plot against `time / clock.unit`."""
-    margin = max(last - first, SECOND) / 100
-    ax.set_xlim((first - margin) / clock.unit, (last + margin) / clock.unit)
+    """Show `first` to `last` (ticks) as the user wrote times. Plot against `time / clock.ticks`."""
+    second, day = clock.second, DAY * clock.scale
+    margin = max(last - first, second) / 100
+    ax.set_xlim((first - margin) / clock.ticks, (last + margin) / clock.ticks)
     if clock.form == "number":
         ax.set_xlabel(f"time ({UNITS[clock.unit]})")
         ax.ticklabel_format(axis="x", useOffset=False, scilimits=(-4, 12))
         return
     wanted = (last - first) / 8
-    gaps = (seconds * SECOND for seconds in _TICK_SECONDS if seconds * SECOND >= wanted)
-    gap = next(gaps, np.ceil(wanted / DAY) * DAY)
+    gaps = (seconds * second for seconds in _TICK_SECONDS if seconds * second >= wanted)
+    gap = next(gaps, np.ceil(wanted / day) * day)
 
     def label(value: float, _: int) -> str:
-        moment = clock.moment(round(value * clock.unit))
+        moment = clock.moment(round(value * clock.ticks))
         if isinstance(moment, datetime):
-            return moment.strftime(f"%H:%M{':%S' * int(gap < 60 * SECOND)}\n%Y-%m-%d")
-        return str(moment) if gap < 60 * SECOND else str(moment)[:5] + str(moment)[8:]
+            return moment.strftime(f"%H:%M{':%S' * int(gap < 60 * second)}\n%Y-%m-%d")
+        return str(moment) if gap < 60 * second else str(moment)[:5] + str(moment)[8:]
 
     past_midnight = 0  # at time 0, by the clocks of this period, so that ticks are round times
     if isinstance(moment := clock.moment(first), datetime):
         midnight = moment.replace(hour=0, minute=0, second=0, microsecond=0)
-        past_midnight = (moment - midnight) // timedelta(milliseconds=1) - first
-    ax.xaxis.set_major_locator(MultipleLocator(gap / clock.unit, -past_midnight % gap / clock.unit))
+        past_midnight = (moment - midnight) // timedelta(milliseconds=1) * clock.scale - first
+    ax.xaxis.set_major_locator(
+        MultipleLocator(gap / clock.ticks, -past_midnight % gap / clock.ticks)
+    )
     ax.xaxis.set_major_formatter(FuncFormatter(label))
     ax.set_xlabel("time")
 
@@ -73,7 +76,7 @@ def gantt(
     windows: draw each job's pickup window above its bar.
     period: show only this part, in milliseconds.
     """
-    fleet, unit = schedule.fleet_size, problem.clock.unit
+    fleet, unit = schedule.fleet_size, problem.clock.ticks
     ax = axes(ax, (8, min(1.2 + 0.3 * fleet, 2 + 0.17 * fleet, 9)))
     legs = schedule.legs(problem)
     row, job, start, end, empty = legs.to_numpy().T
