@@ -2,7 +2,7 @@
 
 from fsea.errors import InputError
 from fsea.planning import levers
-from fsea.planning.sweeps import saving_in_words
+from fsea.planning.sweeps import left_out, saving_in_words
 from fsea.problem.solution import Solution
 from fsea.runtime.jit import Stopwatch
 from fsea.solver import solve
@@ -41,7 +41,7 @@ def _smallest_saving(today: Solution, lever: str, seconds: float) -> str:
         elif sentence is None:
             change = levers.in_words(problem, lever, values[index])
             if (then.lower_bound or 0) > target:
-                return f"Even {change} cannot save a vehicle."
+                return f"Even {change} cannot save a vehicle{left_out(changed)}."
             return f"No saving was found in a quick try of {change}."
         else:
             low = index + 1

@@ -125,6 +125,14 @@ class Simulated(Printable):
             words.append(f"But {late:.0f} of its pickups start after their due times.")
         return " ".join(words)
 
+    @property
+    def legend(self) -> str:
+        return (
+            f"Service is the share of calls in which cranes or machines wait {self.max_wait:g} s "
+            "or less in all. It ignores due times: late counts the pickups after them, which hold "
+            "nothing up while the buffer has room."
+        )
+
     def figures(self) -> pd.DataFrame:
         """The main columns of `to_frame`, as text for people."""
         frame = self.to_frame()
@@ -150,6 +158,7 @@ class Simulated(Printable):
         lines = [
             f"{self.problem.name}: buffer {buffer}, {self.scenario.breakdowns}, {calls}",
             self.figures().to_string(index=False),
+            self.legend,
         ]
         if knee := self.knee:
             lines.append(f"The mean makespan is within {TOLERANCE:.0%} of its best from {knee} on.")

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -35,13 +36,19 @@ class Sweep(Printable):
         fewer = [value for value, found in self.solutions.items() if found.fleet_size < today]
         return min(fewer, key=lambda value: abs(value - self.current), default=None)
 
+    @cached_property
+    def caveats(self) -> dict[float, str]:
+        """For each value, what its bound rests on beside the user's numbers, if anything."""
+        return {value: left_out(found.problem) for value, found in self.solutions.items()}
+
     @property
     def verdict(self) -> str:
         today = self.solutions[self.current]
         if self.saving is None:
             bounds = (found.lower_bound or 0 for found in self.solutions.values())
             if min(bounds) >= today.fleet_size:
-                return "None of these values can save a vehicle."
+                caveat = next(filter(None, self.caveats.values()), "")
+                return f"None of these values can save a vehicle{caveat}."
             return "None of these values was found to save a vehicle, though one might."
         return saving_in_words(today, self.over, self.saving, self.solutions[self.saving])
 
@@ -64,6 +71,7 @@ class Sweep(Printable):
             "current": self.current,
             "saving": self.saving,
             "rows": self.rows(),
+            "trip_left_out": [value for value, caveat in self.caveats.items() if caveat],
         }
 
     def __str__(self) -> str:
@@ -71,6 +79,7 @@ class Sweep(Printable):
         for value, found in self.solutions.items():
             bound = "?" if found.lower_bound is None else found.lower_bound
             today = "  (today)" if value == self.current else ""
+            today += "  (without a trip that was left out)" * bool(self.caveats[value])
             lines.append(f"{value:>8g}  {found.fleet_size:>8}  {bound:>8}{today}")
         return "\n".join([*lines, self.verdict])
 
@@ -135,6 +144,14 @@ def _no_worse_than(tighter: Solution, solution: Solution) -> Solution:
     schedule = Schedule.earliest(solution.problem, tighter.schedule.routes)
     late = schedule_faults(solution.problem, schedule.pickups(solution.problem))
     return solution if late else replace(solution, schedule=schedule)
+
+
+def left_out(problem: Problem) -> str:
+    """The end of a claim about the minimum, if a change has made use of a trip that is missing."""
+    if not (pair := missing_trip(problem)):
+        return ""
+    a, b = problem.places[problem.destination[pair[0]]], problem.places[problem.origin[pair[1]]]
+    return f", but that rests on a trip that was left out of the travel table: {a} to {b}"
 
 
 def saving_in_words(today: Solution, lever: str, value: float, then: Solution) -> str:

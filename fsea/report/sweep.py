@@ -16,7 +16,7 @@ def sweep_page(sweep: Sweep) -> str:
             "vehicles": found.fleet_size,
             "change": f"{found.fleet_size - today.fleet_size:+}".replace("+0", ""),
             "at least": "" if found.lower_bound is None else found.lower_bound,
-            "proved minimal": "yes" if found.optimal else "no",
+            "proved minimal": ("yes" if found.optimal else "no") + "*" * bool(sweep.caveats[value]),
         }
         for value, found in sweep.solutions.items()
     )
@@ -24,6 +24,8 @@ def sweep_page(sweep: Sweep) -> str:
         f"Today: {today.verdict}",
         "Every fleet has a checked schedule, and no fleet below its lower bound can do the work.",
     ]
+    if caveat := next(filter(None, sweep.caveats.values()), ""):
+        text[1] = f"Every fleet has a checked schedule. A row with * has a bound too{caveat}."
     sections = [
         Section(f"The fleet against {sweep.over}", text, [picture(fleet_against, sweep)], table),
         assumptions(today.problem, levers.meaning(today.problem, sweep.over)),

@@ -8,6 +8,8 @@ import pytest
 
 from fsea import solve
 from fsea.planning.bottleneck import bottleneck
+from fsea.problem.certificate import Certificate
+from fsea.report.plots.planning import proof_weights
 from fsea.report.solution import solution_page
 from tests.browser import chromium
 from tests.problems import figure_1, port
@@ -64,3 +66,11 @@ def test_3000_jobs_are_shown_in_parts_in_a_file_that_can_be_mailed():
     page = solution_page(solution, bottleneck(solution), {})
     assert 4 <= len(pictures(page.split("<h2>The schedule in detail")[1])) <= 12
     assert len(page) < 4_000_000
+
+
+def test_no_share_is_negative_where_a_weight_is():
+    solution = solve(figure_1(), iterations=200, workers=1)
+    solution = replace(solution, certificate=Certificate((3, 3, -1), 3))
+    found = bottleneck(solution)
+    bars = proof_weights(solution, found).patches[0].get_data().values
+    assert bars.min() == 0 and bars.sum() == pytest.approx(100)

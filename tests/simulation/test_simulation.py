@@ -214,3 +214,10 @@ def test_a_vehicle_that_breaks_down_on_every_empty_run_still_arrives():
     problem = make([(0, 1, 0, 0, 1), (0, 1, 0, 0, 1)], [[0, 1000], [1000, 0]])
     figures, _ = once(problem, 1, buffer=0, failure_rate=1, repair_time=1)
     assert math.isclose(figures.last_delivery, 2000, rel_tol=0.1)
+
+
+def test_full_service_beside_late_pickups_is_explained():
+    # Both are due at once, and the second lies in the buffer until the vehicle is back.
+    result = simulate(make([(0, 0, 0, 0, 100)] * 2, [[0]]), fleet=1, buffer=2)
+    assert result.to_frame()[["service", "late_pickups"]].values.tolist() == [[1, 1]]
+    assert "It ignores due times" in str(result)

@@ -75,7 +75,7 @@ def proof_weights(solution: Solution, found: Bottleneck, ax: Axes | None = None)
     def percent(amounts: np.ndarray) -> np.ndarray:
         return 100 * np.histogram(middle, edges, weights=amounts)[0] / (amounts.sum() or 1)
 
-    weights = percent(np.array(solution.certificate.weights, dtype=float))
+    weights = percent(np.array(solution.certificate.weights, dtype=float).clip(0))
     ax.stairs(weights, edges / unit, fill=True, color=COLOURS["bound"], label="the proof's weight")
     ax.stairs(percent(problem.duration), edges / unit, color="black", lw=1.2, label="loaded time")
     if found.period:
