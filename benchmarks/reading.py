@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 import zipfile
+from ast import literal_eval
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from itertools import chain
@@ -46,6 +47,20 @@ def pairs(places: int) -> Iterator[list]:
     return chain([["from", "to", "seconds"]], trips)
 
 
+def grid(side: int) -> Iterator[list]:
+    """Two-way roads, 12.5 s from one crossing to the next."""
+    yield ["from", "to", "seconds"]
+    for a in range(side * side):
+        for b in [a + 1] * bool((a + 1) % side) + [a + side] * (a + side < side * side):
+            yield from ([f"P{a}", f"P{b}", 12.5], [f"P{b}", f"P{a}", 12.5])
+
+
+def points(places: int) -> Iterator[list]:
+    rng = random.Random(0)
+    rows = ([f"P{a}", rng.uniform(47, 48), rng.uniform(-123, -122)] for a in range(places))
+    return chain([["place", "lat", "lon"]], rows)
+
+
 def csv(name: str, rows: Iterable[list]) -> str:
     with open(name, "w") as file:
         file.writelines(",".join(map(str, row)) + "\n" for row in rows)
@@ -76,6 +91,16 @@ def cases(scale: int) -> Iterator[tuple[str, list[str]]]:
             files = [csv("jobs.csv", jobs(places, places)), csv("travel.csv", layout(places))]
             yield f"{places:,} places, {layout.__name__}", files
 
+    files = [csv("jobs.csv", jobs(2000 // scale, 2000 // scale)), csv("at.csv", points(2000))]
+    yield f"{2000 // scale:,} places, coordinates", [*files, "empty_speed=10"]
+    roads = csv("roads.csv", grid(200))
+    for places in 600 // scale, 3000:
+        files = [csv("jobs.csv", jobs(places, places)), roads, "network=True"]
+        yield f"{places:,} places on a network of 159,200 links", files
+    flows = csv("flows.csv", [["origin", "destination", "per_hour"], ["P0", "P1", 1000]])
+    for hours in 100 // scale, 100_000:
+        yield f"flows of {1000 * hours:,} loads", [flows, small, f"hours={hours}"]
+
     yield "1,000,000 jobs", [csv("jobs.csv", jobs(1_000_000, 20)), small]
     yield "10,000 places", [csv("jobs.csv", jobs(10_000, 10_000)), small]
     with open("huge.csv", "wb") as file:
@@ -93,13 +118,17 @@ def cases(scale: int) -> Iterator[tuple[str, list[str]]]:
     yield "YAML aliases for 10^12 values", ["aliases.yaml"]
 
 
-def measure(files: list[str]) -> None:
+def measure(arguments: list[str]) -> None:
+    """The arguments are files, and then keywords such as hours=8."""
+    files = [argument for argument in arguments if "=" not in argument]
+    pairs = (argument.split("=") for argument in arguments[len(files) :])
+    options = {name: literal_eval(value) for name, value in pairs}
     resource.setrlimit(resource.RLIMIT_AS, (CAP_MB * 10**6,) * 2)
     from fsea import InputError, Problem
 
     start, outcome = time.process_time(), "read"
     try:
-        Problem.from_files(*files)
+        Problem.from_files(*files, **options)
     except InputError as error:
         outcome = f"refused: {error}"
     seconds = time.process_time() - start

@@ -18,12 +18,13 @@ if TYPE_CHECKING:
     from fsea.problem.model import Problem
 
 # These are the command line's own. Every other flag is a keyword of the Python function.
-_OWN = {"command", "jobs", "travel", "json", "out", "replay"}
+_OWN = {"command", "jobs", "travel", "json", "out", "replay", "inputs"}
 _READING = {option.name for option in fields(Options)}
 
 
 def solve(options: Namespace) -> None:
     from fsea.planning.bottleneck import bottleneck
+    from fsea.planning.textbook import Textbook
     from fsea.problem.record import solution_dict
 
     problem = _begin(options)
@@ -35,6 +36,10 @@ def solve(options: Namespace) -> None:
         lines.append(f"Bottleneck: {found}")
     if not solution.optimal:
         lines.append(f"Stopped by {solution.stopped_by} after {solution.solve_seconds:.1f} s.")
+    if problem.flows:
+        textbook = Textbook.beside(solution)
+        data["textbook"] = textbook.to_dict()
+        lines += textbook.lines()
     _answer(options, data, lines)
     if options.out:
         from fsea.planning.savings import savings
@@ -103,6 +108,12 @@ def _read(options: Namespace) -> "Problem":
 def _begin(options: Namespace) -> "Problem":
     """Read the problem, and learn before a long run that its results could not be kept."""
     problem = _read(options)
+    options.inputs = [
+        options.jobs,
+        options.travel,
+        getattr(options, "replay", None),
+        *problem.inputs,
+    ]
     if options.out:
         try:
             nearest = next(path for path in (options.out, *options.out.parents) if path.exists())
@@ -129,6 +140,7 @@ def _save(
 ) -> None:
     files: dict[str, bytes | str] = {f"{name}.json": json.dumps(data, indent=1) + "\n"}
     files |= {**tables, "report.html": page}
-    inputs = [options.jobs, options.travel, getattr(options, "replay", None)]
-    write_files({options.out / file: content for file, content in files.items()}, keep=inputs)
+    write_files(
+        {options.out / file: content for file, content in files.items()}, keep=options.inputs
+    )
     console.note(f"Wrote {', '.join(files)} in {options.out}")

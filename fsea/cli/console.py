@@ -52,7 +52,7 @@ def progress(seconds: float, fleet: int, bound: int | None) -> None:
 
 class _Notes(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        note(record.getMessage())
+        note("Warning: " * (record.levelno >= logging.WARNING) + record.getMessage())
 
 
 @contextmanager

@@ -42,8 +42,10 @@ def _command(commands: Any, name: str, purpose: str) -> Any:
         usage=f"%(prog)s JOBS [--travel TRAVEL] [options]{' SOLUTION' * (name == 'check')}",
         allow_abbrev=False,
     )
-    parser.add_argument("jobs", metavar="JOBS", help="a job list, a workbook or a terminal file")
-    parser.add_argument("--travel", help="the times to run empty between places")
+    parser.add_argument("jobs", metavar="JOBS", help="jobs, flows, a workbook or a terminal file")
+    parser.add_argument(
+        "--travel", help="the times or distances between places, or their coordinates"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     if name != "check":
         parser.add_argument("--out", type=Path, metavar="DIR", help="write a report and tables")
@@ -103,7 +105,7 @@ def build_parser() -> argparse.ArgumentParser:
     flag("--scheduler", metavar="ADDRESS", help="solve on the workers of this Dask scheduler")
 
     flag = _command(commands, "robust", "size the fleet for breakdowns and uncertain cycle times")
-    flag("--draws", **_count("of a terminal's cycle times (default: 1; the paper takes 30)"))
+    flag("--draws", **_count("of cycle times or random arrivals (default: 1; the paper takes 30)"))
     flag("--method", choices=("fsea", "auto"), help="default: fsea on a small terminal, else auto")
     flag("--iterations", **_count("generations of fsea (default: 100), or search steps of auto"))
     flag("--replications", **_count("draws of breakdowns in a fitness (default: 100)"))

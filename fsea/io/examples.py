@@ -14,6 +14,8 @@ EXAMPLES = {
     "factory": "{folder}/jobs.csv --travel {folder}/travel.csv",
     "warehouse": "{folder}/jobs.csv --travel {folder}/travel.csv "
     "--empty-speed 2 --loaded-speed 1.5",
+    "flows": "{folder}/flows.csv --travel {folder}/travel.csv "
+    "--empty-speed 1.5 --load-time 30 --unload-time 30 --hours 8 --window 300",
 }
 
 

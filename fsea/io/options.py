@@ -4,23 +4,31 @@ Only the standard library is imported, so that `fsea --help` is quick.
 """
 
 import argparse
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
 from typing import Any, Self
 
 from fsea.errors import InputError
-from fsea.problem.limits import MAX_JOBS
+from fsea.problem.limits import MAX_HOURS, MAX_JOBS
 from fsea.problem.wording import quoted, suggestion
 
-ROLES = ("job", "origin", "destination", "release", "due", "duration", "date")
-ROLES_OF_TRAVEL = ("from", "to", "travel")
+ROLES_OF_FLOWS = ("job", "origin", "destination", "duration", "loads", "per_hour", "every")
+ROLES_OF_JOBS = (*ROLES_OF_FLOWS[:-2], "release", "due", "end", "date")
+ROLES_OF_TRAVEL = ("from", "to", "travel", "oneway", "place", "x", "y", "lat", "lon")
+ROLES_OF_MOVES = ("crane", "operation", "block", "sequence")
+ROLES = ROLES_OF_JOBS + ROLES_OF_FLOWS[-2:] + ROLES_OF_TRAVEL + ROLES_OF_MOVES
+_SEVERAL: dict[str, Any] = {"columns": Mapping | list | str, "no_road": list | tuple | str | Real}
 
 
 def _option(help: str, metavar: str | None = None, **more: Any) -> Any:
     """The metadata are the keywords of argparse's `add_argument`."""
     named = {"metavar": metavar} if metavar else {}
     return field(default=None, metadata={"help": help} | named | more)
+
+
+def _switch(help: str) -> Any:
+    return _option(help, action="store_const", const=True)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,20 +40,29 @@ class Options:
         "N",
         type=int,
     )
+    window: float | str | None = _option(
+        "a job with no due time is due S seconds after release", "S"
+    )
     step: float | None = _option(
         "pickups start a multiple of S seconds after release; 0 is any time", "S", type=float
     )
     columns: Mapping[str, str] | list[str] | str | None = _option(
-        f"your own column names, for: {', '.join(ROLES + ROLES_OF_TRAVEL)}",
+        f"your own column names, for: {', '.join(ROLES)}",
         "ROLE=NAME,...",
         action="append",
     )
-    deadline: str | None = _option("the time to finish each job by, in place of due", "COLUMN")
+    no_header: bool | None = _switch("--columns gives positions, such as release=1,end=2")
+    deadline: str | None = _option("the time to finish each job by; due holds too", "COLUMN")
+    skip_impossible: bool | None = _switch("leave out and list the jobs that cannot be on time")
+    hours: float | None = _option("JOBS holds flows, which run for H hours", "H", type=float)
+    arrivals: str | None = _option("of flows (default: regular)", choices=("regular", "random"))
+    arrival_seed: int | None = _option("of random arrivals (default: 0)", "N", type=int)
     load_time: float | str | None = _option("seconds to add to each duration", "S|COLUMN")
     unload_time: float | str | None = _option("likewise, for unloading", "S|COLUMN")
     time_unit: str | None = _option(
         "of plain numbers (default: s)", choices=("ms", "s", "min", "h")
     )
+    time_format: str | None = _option("settles 0850: 08:50, or 850", choices=("hhmm", "plain"))
     travel_unit: str | None = _option(
         "of the travel table, if it differs", choices=("ms", "s", "min", "h", "m", "km")
     )
@@ -57,6 +74,12 @@ class Options:
         "a trip that is not given is as long as the way back",
         action=argparse.BooleanOptionalAction,
     )
+    network: bool | None = _switch("the travel table holds links; a trip takes the shortest way")
+    no_road: list[str | float] | str | float | None = _option(
+        "what marks a trip that cannot be made, such as 0, 9999 or blank", "X", action="append"
+    )
+    metric: str | None = _option("between coordinates", choices=("straight", "aisles"))
+    detour: float | None = _option("on distances between coordinates", "FACTOR", type=float)
     decimal: str | None = _option("the decimal mark: settles 1,200", choices=("point", "comma"))
     date_order: str | None = _option("settles 03/04/2025", choices=("dmy", "mdy", "ymd"))
     duration_format: str | None = _option("settles a duration of 1:30", choices=("h:mm", "m:ss"))
@@ -73,21 +96,40 @@ class Options:
             if name not in known:
                 raise InputError(f"unknown option {quoted(name)}{suggestion(name, known)}")
             choices, kind = known[name].metadata.get("choices"), known[name].type
-            if value is None or (name == "columns" and isinstance(value, Mapping | list | str)):
+            if value is None or isinstance(value, _SEVERAL.get(name, ())):
                 continue
             if choices and value not in choices:
                 raise InputError(f"{name} must be one of {', '.join(choices)}, not {quoted(value)}")
-            if name == "buffer":
+            if name in ("buffer", "arrival_seed"):
                 if not (isinstance(value, Integral) and 0 <= int(value) <= MAX_JOBS):
-                    raise InputError(f"buffer must be a whole number, 0 to {MAX_JOBS:,}: {value}")
-            elif name == "columns" or not (
+                    raise InputError(f"{name} must be a whole number, 0 to {MAX_JOBS:,}: {value}")
+            elif name in _SEVERAL or not (
                 isinstance(value, kind) or (isinstance(value, Real) and isinstance(1.0, kind))
             ):
                 raise InputError(f"{name} cannot be {quoted(value)}")
-        return cls(**given)
+        options = cls(**given)
+        options._check_together()
+        return options
 
-    def column_names(self) -> dict[str, str]:
-        """The user's name for each role that has one."""
+    def _check_together(self) -> None:
+        if self.hours is None:
+            self.refuse("flows need --hours", "arrivals")
+        elif not 0 < self.hours <= MAX_HOURS:
+            raise InputError(f"--hours must be above 0 and at most {MAX_HOURS:,}, not {self.hours}")
+        else:
+            self.refuse("flows have no times", "deadline", "day_start", "time_format", "timezone")
+        if self.arrivals != "random":
+            self.refuse("it needs --arrivals random", "arrival_seed")
+        if self.no_header and not any(map(str.isdigit, self.column_names().values())):
+            raise InputError("--no-header needs positions, such as --columns release=1,end=2")
+
+    def refuse(self, why: str, *names: str) -> None:
+        """An option that cannot apply is a mistake, and is not passed over."""
+        for name in (name for name in names if getattr(self, name) not in (None, False)):
+            raise InputError(f"--{name.replace('_', '-')} does not apply: {why}")
+
+    def column_names(self, roles: Collection[str] = ROLES) -> dict[str, str]:
+        """The user's name for each of these roles that has one."""
         columns = self.columns or {}
         if not isinstance(columns, Mapping):
             pairs: list[str] = []
@@ -103,9 +145,9 @@ class Options:
             columns = dict(pair.split("=", 1) for pair in pairs)
         names = {str(role).strip().lower(): str(name) for role, name in columns.items()}
         for role in names:
-            if role not in ROLES + ROLES_OF_TRAVEL:
+            if role not in ROLES:
                 raise InputError(
                     f"--columns takes ROLE=NAME, and {quoted(role)} is none of "
-                    f"{', '.join(ROLES + ROLES_OF_TRAVEL)}; see also --deadline and --load-time"
+                    f"{', '.join(ROLES)}; see also --deadline and --load-time"
                 )
-        return names
+        return {role: name for role, name in names.items() if role in roles}

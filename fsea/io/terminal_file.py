@@ -1,14 +1,18 @@
 """The terminal file: YAML in, a validated Terminal out, and errors that name their line."""
 
-import logging
 from collections.abc import Iterator
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from fsea.errors import InputError
-from fsea.io.text import MEGABYTE, decode, read_bytes
+from fsea.io.options import Options
+from fsea.io.sources import file_tables, frame_table, read_text
+from fsea.io.table import Notes
+from fsea.io.text import MEGABYTE, read_bytes
+from fsea.io.work_queue import read_moves
 from fsea.problem.terminal import Key, Terminal, TerminalError
 from fsea.problem.wording import quoted
 
@@ -17,17 +21,43 @@ MAX_VALUES = 500_000  # counting an alias as all that it stands for
 MAX_DEPTH = 8
 
 
-def read_terminal(path: str | Path, encoding: str | None = None) -> Terminal:
-    text, guess = decode(read_bytes(path, MAX_BYTES), str(path), encoding)
-    if guess:
-        logging.getLogger("fsea").warning("%s is not UTF-8: read as %s.", path, guess)
+def read_terminal(path: str | Path) -> Terminal:
+    return read_with_changes(path, {}, Options(), Notes())[0]
+
+
+def read_with_changes(
+    path: str | Path, changes: dict[str, Any], options: Options, notes: Notes
+) -> tuple[Terminal, tuple[Path, ...]]:
+    """The terminal, and the file of its moves if there is one."""
+    text = read_text(read_bytes(path, MAX_BYTES), str(path), options.encoding, notes)
     document = _Document(text.replace("\u00a0", " "), str(path))  # as pasted from a page
+    values, changes = document.values, dict(changes)
+    containers, moves = (values | changes).get("containers"), (values | changes).get("moves")
+    if isinstance(moves, str) and moves and "moves" not in changes:
+        moves = Path(path).parent / Path(moves).expanduser()
+    file = Path(moves) if isinstance(moves, str | PathLike) and moves else None
+    in_a_table = file or hasattr(moves, "columns")
     try:
-        return Terminal.checked(document.values)
+        terminal = Terminal.checked(
+            values | ({"moves": []} if in_a_table or "moves" in changes else {})
+        )
     except TerminalError as error:
         known = (error.key[:length] for length in range(len(error.key), 0, -1))
         line = next((document.lines[key] for key in known if key in document.lines), None)
         raise InputError(f"{path}{f', line {line}' if line else ''}: {error}") from None
+    if in_a_table:
+        tables = (
+            file_tables(file, options.encoding, notes) if file else [frame_table(moves, "moves")]
+        )
+        changes["moves"] = read_moves(tables, terminal, options, notes)
+    else:
+        options.refuse(f"{path} has no table of moves", "columns", "no_header", "sheet")
+    terminal = terminal.changed(**changes) if changes else terminal
+    if terminal.queue is not None:
+        notes.add("A crane that both discharges and loads has a buffer for each.")
+        if containers is not None and str(containers) != str(terminal.containers):
+            notes.add(f"There are {terminal.containers} moves: containers is not used.", guess=True)
+    return terminal, (file,) if file else ()
 
 
 class _Document:

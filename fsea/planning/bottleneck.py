@@ -12,6 +12,7 @@ import numpy as np
 from fsea.planning.times import between, when
 from fsea.problem.model import Floats, Ints, Problem
 from fsea.problem.solution import Printable, Solution
+from fsea.problem.wording import listed
 
 MOST = 0.8  # of the weight: what a period must hold to be named
 PEAK = 0.6  # of the horizon: a longer period is no peak
@@ -118,12 +119,8 @@ def _places(problem: Problem, jobs: Ints, weights: Floats) -> str:
         if len(used) == 1:
             return f"{word} {problem.places[used[0]]}"
         if count <= min(3, len(used) / 2):
-            return f"mostly {word} {_listed([problem.places[p] for p in order[:count]])}"
+            return f"mostly {word} {listed([problem.places[p] for p in order[:count]])}"
     origins = np.unique(problem.origin[jobs])
     if len(origins) <= 3:
-        return f"from {_listed([problem.places[place] for place in origins])}"
+        return f"from {listed([problem.places[place] for place in origins])}"
     return f"from {len(origins)} places"
-
-
-def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

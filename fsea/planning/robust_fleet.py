@@ -47,8 +47,8 @@ def robust(
     """Count the vehicles that keep every pickup on time when vehicles fail or cycle times vary.
 
     failure_rate, repair_time: failures per second of a working vehicle, and seconds to repair one.
-    draws: sets of a terminal's cycle times. 1 takes the problem as it is: the paper's MC1. With 30
-        it is MC2, or MC12 if vehicles fail too.
+    draws: sets of a terminal's cycle times, or of the random arrivals of flows. 1 takes the problem
+        as it is: the paper's MC1. With 30 it is MC2, or MC12 if vehicles fail too.
     method: "fsea" evolves schedules with breakdowns in their fitness. "auto" takes the schedule
         that `solve` finds without them, and then lets its vehicles fail. Unless given, it is
         "fsea" for a terminal of up to 300 containers, as in the paper, and otherwise "auto".
@@ -67,8 +67,8 @@ def robust(
     if uncovered not in tuple(EXPOSURES):
         raise InputError(f"uncovered must be {' or '.join(EXPOSURES)}, not {uncovered!r}")
     reading = start_named(start, method), EXPOSURES[uncovered]
-    if whole("draws", draws, 1) > 1 and not problem.terminal:
-        raise InputError("draws of cycle times need a terminal file: a job list has one set")
+    if whole("draws", draws, 1) > 1 and not problem.varies:
+        raise InputError("draws need a terminal file, or flows with --arrivals random")
     breakdowns = Breakdowns.of(problem, failure_rate, repair_time)
     budget = ITERATIONS[method] if iterations is None else whole("iterations", iterations, 0, 10**9)
     replications = whole("replications", replications, 1)
@@ -112,8 +112,8 @@ def _size_one_draw(
 ) -> tuple[int, float, Ints]:
     """A schedule's own fleet, its fitness, and the fleets that it needs on fresh draws."""
     if index is not None:
-        drawn = problem.terminal.instance(draw_number(seed, index))
-        problem = drawn.with_step(problem.step_seconds)
+        problem = problem.redrawn(draw_number(seed, index))
+        breakdowns = breakdowns.on(problem)
     key = seed, index or 0
     schedule, fitness = _fittest(problem, breakdowns, method, budget, replications, key, reading)
     fresh = fresh_draws(problem, breakdowns, key, exposure=reading[1])
@@ -181,6 +181,8 @@ class Robust(Printable):
     @property
     def verdict(self) -> str:
         several = len(self.needed) > 1
+        if not (several or self.breakdowns.rate) and self.problem.flows and self.problem.varies:
+            return f"A fleet of {self.recommended} is enough for this one draw: take more --draws."
         if not (several or self.breakdowns.rate):
             return f"Nothing varies, so the static fleet of {self.recommended} is enough."
         level = self.service_level
@@ -190,6 +192,8 @@ class Robust(Printable):
     @property
     def assumptions(self) -> tuple[str, ...]:
         notes = [f"The schedules are the best that {self.method} found, and are not proved best."]
+        if len(self.needed) > 1 and self.problem.flows:
+            notes.append("Each draw is planned with its arrivals known. The simulation is not.")
         if self.breakdowns.rate:
             notes.append(
                 "Jobs are reassigned with every breakdown known in advance, and added vehicles "

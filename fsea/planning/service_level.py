@@ -101,8 +101,8 @@ def _assumptions(scenario: Scenario) -> tuple[str, ...]:
         "A schedule planned in advance can need fewer vehicles than this rule."
     )
     if not problem.terminal:
-        notes.append("An origin's cycle times are the gaps between its releases, in every call.")
+        notes.append("An origin's cycle times are the gaps between its releases, known ahead.")
     trips = np.ix_(np.unique(problem.destination), np.unique(problem.origin))
     if (problem.empty[trips] >= NEVER).any():
-        notes.append("Vehicles avoid the empty trips whose travel times were not given.")
+        notes.append("Vehicles avoid the empty trips that were not given, or cannot be made.")
     return tuple(notes)

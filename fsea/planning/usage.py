@@ -29,9 +29,7 @@ def stays(problem: Problem, schedule: Schedule) -> tuple[Ints, Ints, Ints]:
     That is at its origin from release to pickup. But the buffer of a loading crane is at the
     end of the trip, and holds a container until the crane takes it.
     """
-    cranes = problem.terminal.cranes if problem.terminal else ()
-    loading = [place for place, crane in enumerate(cranes) if crane.operation == "load"]
-    loads = np.isin(problem.destination, loading)
+    loads = problem.destination < (len(problem.terminal.cranes) if problem.terminal else 0)
     return (
         np.where(loads, problem.destination, problem.origin),
         np.where(loads, schedule.start + problem.duration, problem.release),

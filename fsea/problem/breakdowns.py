@@ -12,7 +12,7 @@ HOPELESS = 14  # breakdowns per trip, at which fewer than one trip in a million 
 
 
 def draw_number(seed: int, index: int) -> int:
-    """The terminal's draw for a call. Seed 0 begins with the file's own cycle times."""
+    """The draw for a call. Seed 0 begins with the problem's own cycle times or arrivals."""
     return seed * MOST + index
 
 
@@ -45,6 +45,12 @@ class Breakdowns(NamedTuple):
                 f"{MOST:,} times: lower the rate or shorten the period"
             )
         return cls(rate, repair, second)
+
+    def on(self, problem: Problem) -> Self:
+        """The same breakdowns in the ticks of another draw."""
+        second = problem.clock.second
+        rate, repair = self.rate * (self.second / second), -(-self.repair * second // self.second)
+        return self._replace(rate=rate, repair=repair, second=second)
 
     def __str__(self) -> str:
         if not self.rate:

@@ -59,7 +59,9 @@ class Problem:
     name: str = "problem"
     clock: Clock = Clock()
     assumptions: tuple[str, ...] = ()  # what a reader filled in or interpreted, for people
+    inputs: tuple[Path, ...] = ()  # files that the one which was read referred to
     terminal: Any = None  # the Terminal that generated it, if one did
+    flows: Any = None  # likewise, the Flows
     open_buffer: bool = False  # nothing fixed the buffer, so `check` may take a solution's
     open_step: bool = True  # likewise
     margin: int = 0  # 0 if the times are exact; else the ticks that rounding may have cost a link
@@ -73,7 +75,9 @@ class Problem:
         return cls._read("from_files", jobs, travel, **options)
 
     @classmethod
-    def from_frames(cls, jobs: "pd.DataFrame", travel: "pd.DataFrame", **options: Any) -> Self:
+    def from_frames(
+        cls, jobs: "pd.DataFrame", travel: "pd.DataFrame | None" = None, **options: Any
+    ) -> Self:
         """As `from_files`. A travel matrix may have its places as its index."""
         return cls._read("from_frames", jobs, travel, **options)
 
@@ -93,7 +97,20 @@ class Problem:
 
     def __repr__(self) -> str:
         starts = f"starts on a {self.step_seconds:g} s grid" if self.step else "free start times"
-        return f"{self.name}: {len(self)} jobs between {len(self.places)} places, {starts}"
+        where = f" between {len(self.places)} places" * (len(self.places) > 1)
+        return f"{self.name}: {len(self)} jobs{where}, {starts}"
+
+    @property
+    def varies(self) -> bool:
+        """Whether it is one of many draws: of cycle times, or of random arrivals."""
+        return bool(self.terminal or (self.flows and self.flows.seed is not None))
+
+    def redrawn(self, draw: int) -> "Problem":
+        """Another draw of a problem that `varies`, with the same buffer and on the same grid."""
+        drawn = (self.terminal or self.flows).instance(draw)
+        if self.flows and self.flows.window is None and self.buffer is not None:
+            drawn = drawn.with_buffer(self.buffer)
+        return drawn.with_step(self.step_seconds)
 
     @property
     def step_seconds(self) -> float:

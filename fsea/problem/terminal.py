@@ -1,11 +1,12 @@
 """A terminal, and the jobs that it generates (Section VI). Seconds, metres and metres a second."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from numbers import Integral
 from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from numpy.typing import NDArray
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from fsea.errors import InputError
 from fsea.problem.clock import SECOND
@@ -19,6 +20,20 @@ Positive = Annotated[float, Field(gt=0, le=1e9)]
 Count = Annotated[int, Field(ge=0, le=MAX_JOBS)]
 Name = Annotated[str, Field(min_length=1)]
 Key = tuple[str | int, ...]  # the way to a value, such as ("cranes", 0, "name")
+
+
+_OPERATIONS = dict.fromkeys(
+    ("discharge", "disch", "disc", "dsch", "di", "d", "unload"), "discharge"
+)
+_OPERATIONS |= dict.fromkeys(("load", "lo", "ld", "l"), "load")
+
+
+def operation_of(word: Any) -> str | None:
+    """What a terminal operating system's word for an operation means."""
+    return _OPERATIONS.get(str(word).lower())
+
+
+Operation = Annotated[Literal["discharge", "load"], BeforeValidator(lambda w: operation_of(w) or w)]
 
 
 class TerminalError(InputError):
@@ -35,7 +50,7 @@ class _Part(BaseModel):
 
 class Crane(_Part):
     name: Name
-    operation: Literal["discharge", "load"] = "discharge"
+    operation: Operation = "discharge"
     start: Amount = 0
     share: Positive = 1  # of the containers, relative to the other cranes
 
@@ -64,11 +79,27 @@ class Band(_Part):
     percent: Amount
 
 
+class Move(_Part):
+    """A row of a vessel's work queue."""
+
+    crane: Name
+    operation: Operation
+    block: Name
+    job: str = ""  # such as the container's number
+
+
+def _keyed(move: Any) -> Any:
+    listed = isinstance(move, list | tuple) and len(move) <= len(Move.model_fields)
+    return dict(zip(Move.model_fields, move, strict=False)) if listed else move
+
+
 class Moves(NamedTuple):
-    """For each container, in job order: its crane, its block, and its crane cycle in ms."""
+    """For each container, in job order: where it goes, and its crane cycle in milliseconds."""
 
     crane: Ints
     block: Ints
+    loads: NDArray[np.bool_]  # to the vessel
+    labels: list[str]
     cycle: Ints
 
 
@@ -87,6 +118,7 @@ class Terminal(_Part):
     step: Amount = 0
     seed: int = Field(default=0, ge=0)
     block_order: Literal["shuffled", "in turn"] = "shuffled"
+    queue: tuple[Annotated[Move, BeforeValidator(_keyed)], ...] | None = Field(None, alias="moves")
 
     @property
     def places(self) -> tuple[str, ...]:
@@ -96,6 +128,8 @@ class Terminal(_Part):
     @classmethod
     def checked(cls, values: dict[str, Any]) -> Self:
         """The terminal that `values` describe, or a TerminalError for their first fault."""
+        if (moves := values.get("moves")) is not None:
+            values = values | {"containers": len(moves) if isinstance(moves, Sized) else 0}
         try:
             terminal = cls.model_validate(values)
             fault = next(terminal._faults(), None)
@@ -112,10 +146,12 @@ class Terminal(_Part):
     def changed(self, **changes: Any) -> Self:
         """A copy with other values. `cranes=2` keeps the first two cranes, and `speeds` or
         `handling` may be given in part."""
-        values = self.model_dump()
+        values = self.model_dump(by_alias=True)
         if isinstance(count := changes.get("cranes"), Integral):
             if not 1 <= int(count) <= len(self.cranes):
                 raise InputError(f"cranes: {self.name} has 1 to {len(self.cranes)}, not {count}")
+            if self.queue is not None and count != len(self.cranes):
+                raise InputError("cranes: the work queue says which cranes work, so edit the moves")
             changes["cranes"] = values["cranes"][: int(count)]
             idle = (crane.name for crane in self.cranes[int(count) :])
             values["junctions"] = (*self.junctions, *idle)  # vehicles can still drive past them
@@ -132,6 +168,11 @@ class Terminal(_Part):
                 if part.name in keys:
                     yield (kind, number), f"the name {quoted(part.name)} is used twice"
                 keys[part.name] = kind, number
+        for index, move in enumerate(self.queue or ()):
+            for kind, name in ("crane", move.crane), ("block", move.block):
+                if keys.get(name, ("",))[0] != f"{kind}s":
+                    hint = suggestion(name, (part.name for part in getattr(self, f"{kind}s")))
+                    yield ("moves", index, kind), f"{quoted(name)} is not among the {kind}s{hint}"
         if not any(block.share for block in self.blocks):
             yield ("blocks",), "at least one share must be above 0"
         for number, band in enumerate(self.cycle_times):
@@ -179,23 +220,32 @@ class Terminal(_Part):
     def moves(self, draw: int = 0) -> Moves:
         """Each `draw` has other cycle times. The blocks stay, and the buffer changes neither."""
         key = [self.seed, len(self.cranes), self.containers]
-        crane = _apportion(self.containers, [crane.share for crane in self.cranes])
-        block = _apportion(self.containers, [block.share for block in self.blocks])
-        BLOCK_ORDERS[self.block_order](block, crane, np.random.default_rng([*key, 0]))
+        if self.queue is None:
+            crane = _apportion(self.containers, [crane.share for crane in self.cranes])
+            block = _apportion(self.containers, [block.share for block in self.blocks])
+            BLOCK_ORDERS[self.block_order](block, crane, np.random.default_rng([*key, 0]))
+            loads = np.array([c.operation == "load" for c in self.cranes])[crane]
+            labels = [""] * self.containers
+        else:
+            place = {name: number for number, name in enumerate(self.places)}
+            queue = sorted(self.queue, key=lambda move: place[move.crane])
+            crane = np.array([place[move.crane] for move in queue], int)
+            block = np.array([place[move.block] - len(self.cranes) for move in queue], int)
+            loads = np.array([move.operation == "load" for move in queue], bool)
+            labels = [move.job for move in queue]
         rng = np.random.default_rng([*key, 1, draw])
         low, high, percent = np.array([(b.low, b.high, b.percent) for b in self.cycle_times]).T
         band = rng.choice(len(percent), size=self.containers, p=percent / percent.sum())
-        return Moves(crane, block, _milliseconds(rng.uniform(low[band], high[band])))
+        return Moves(crane, block, loads, labels, _milliseconds(rng.uniform(low[band], high[band])))
 
     def instance(self, draw: int = 0, exact: bool = True) -> Problem:
         """The jobs of one vessel call. Unless `exact`, trips are rounded up to milliseconds.
 
-        A discharging crane releases a container at the end of each cycle. A loading crane takes
-        one from its buffer at the start of each, and begins once the farthest could have reached
-        it. That container must be there by then, and not before its place in the buffer is free.
+        A crane releases a discharged container at the end of its cycle, and takes one to load from
+        its buffer at the start. That one must be there by then, and not before its place in the
+        buffer is free. Work begins so late that the farthest could be there for the first load.
         """
-        crane, block, cycle = self.moves(draw)
-        loads = np.array([c.operation == "load" for c in self.cranes])[crane]
+        crane, block, loads, labels, cycle = self.moves(draw)
         stack = block + len(self.cranes)
         origin, destination = np.where(loads, stack, crane), np.where(loads, crane, stack)
         metres = self.metres()
@@ -211,16 +261,18 @@ class Terminal(_Part):
         jobs = []
         for number, machine in enumerate(self.cranes):
             own = np.flatnonzero(crane == number)
-            jobs += [f"{machine.name}-{count + 1:03}" for count in range(len(own))]
+            jobs += [f"{machine.name}-{k:03} {labels[j]}".strip() for k, j in enumerate(own, 1)]
             start = int(_milliseconds(np.array(machine.start)))
-            ends = start + np.cumsum(cycle[own])
-            if machine.operation == "discharge":
-                release[own] = due[own] = ends
-            else:
-                taken = ends - cycle[own] + duration[own].max(initial=0)
-                freed = np.concatenate([np.zeros(min(self.buffer, len(own))), taken])
-                release[own] = np.maximum(freed[: len(own)] - duration[own], start)
-                due[own] = taken - duration[own]
+            begins, loaded = np.cumsum(cycle[own]) - cycle[own], own[loads[own]]
+            lead = duration[loaded].max() - begins[loads[own]][0] if len(loaded) else 0
+            begins = begins + start + max(lead, 0)
+            release[own] = due[own] = begins + cycle[own]
+            taken = begins[loads[own]]
+            # After a discharge, a millisecond later: one vehicle cannot swap the two in no time.
+            freed = taken + np.r_[False, ~loads[own]][:-1][loads[own]]
+            freed = np.concatenate([np.zeros(min(self.buffer, len(loaded))), freed])
+            release[loaded] = np.maximum(freed[: len(loaded)] - duration[loaded], start)
+            due[loaded] = np.maximum(taken - duration[loaded], release[loaded])
 
         problem = in_ticks(
             *(tuple(jobs), self.places, origin, destination, release, due, duration, empty),
@@ -258,8 +310,9 @@ def _explain(invalid: ValidationError) -> tuple[Key, str]:
     if newer:
         return key, f"{value} needs a newer fsea; this one reads version 1"
     if unknown:
-        part: Any = Terminal.model_fields[str(key[0])].annotation if key[1:] else Terminal
-        names = (get_args(part) or [part])[0].model_fields
+        fields = {field.alias or name: field for name, field in Terminal.model_fields.items()}
+        part: Any = key[1:] and (Move if key[0] == "moves" else fields[str(key[0])].annotation)
+        names = (get_args(part) or [part])[0].model_fields if part else fields
         hint = suggestion(str(key[-1]), names) or f"; the keys here are {', '.join(names)}"
         return key, f"unknown key{hint}"
     if fault["type"] in ("missing", "too_short") or (isinstance(value, str) and not value):

@@ -64,5 +64,5 @@ def assumptions(problem: Problem, *more: str, planned: bool = True) -> Section:
         "Traffic, charging and drivers' breaks count only as far as the given times include them.",
     ]
     if (problem.empty == NEVER).any():
-        points.append("No vehicle makes an empty trip whose time was not given.")
+        points.append("No vehicle makes an empty trip that was left out, or that cannot be made.")
     return Section("Assumptions", points=points)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from fsea.planning import usage
 from fsea.planning.bottleneck import Bottleneck
+from fsea.planning.textbook import Textbook
 from fsea.planning.times import between
 from fsea.problem.solution import Solution
 from fsea.report.page import Section, assumptions, page, picture
@@ -31,6 +32,10 @@ def solution_page(solution: Solution, found: Bottleneck, savings: dict[str, str]
             sections.insert(
                 2, Section("What would save a vehicle", [how], points=[*savings.values()])
             )
+    if solution.problem.flows:
+        estimate, *reasons = Textbook.beside(solution).lines()
+        points = [reason.removeprefix("- ") for reason in reasons]
+        sections.insert(1, Section("The textbook estimate", [estimate], points=points))
     certain = "All times are certain and nothing breaks down. See fsea robust and fsea simulate."
     sections += [assumptions(solution.problem, certain), *_details(solution)]
     return page(solution.problem, "How many vehicles?", solution.verdict, sections)
@@ -65,9 +70,12 @@ def _bottleneck(solution: Solution, found: Bottleneck) -> Section:
     text.append(
         "A job weighs more the more of a vehicle it takes up while vehicles are scarce, so long "
         "trips weigh more too. Compare the weight with the loaded time to tell the two apart. "
-        "Where the proof puts no weight it makes no claim: such a period may be just as tight."
+        "Where the proof puts no weight it makes no claim: such a period may be just as tight. "
+        "Shares are of the weights above 0."
     )
-    jobs = pd.DataFrame({"weight": found.weights, "loaded time": problem.duration[found.jobs]})
+    jobs = pd.DataFrame(
+        {"weight": found.weights.clip(0), "loaded time": problem.duration[found.jobs]}
+    )
     jobs["jobs"] = 1
     tables = []
     for word, place in ("from", problem.origin), ("to", problem.destination):

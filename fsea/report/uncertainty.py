@@ -22,7 +22,7 @@ def robust_page(result: Robust) -> str:
         "the same mean, on fresh breakdowns": f"{result.fresh_fleet:.2f}",
         f"recommended: enough in {aim:g}% of calls": result.recommended,
     }
-    setting = f"Breakdowns: {result.breakdowns}. Sets of cycle times: {len(result.fitness)}."
+    setting = f"Breakdowns: {result.breakdowns}. Draws of the jobs: {len(result.fitness)}."
     table = pd.DataFrame(
         {
             "vehicles": frame["fleet"],
@@ -42,11 +42,15 @@ def robust_page(result: Robust) -> str:
 
 
 def _as_run(problem: Problem, redrawn: bool) -> Problem:
-    """The notes of a terminal file speak of one draw of cycle times, which may not be so here."""
-    if not (problem.terminal and redrawn):
+    """The notes of the files speak of one draw, which may not be so here."""
+    if not (problem.varies and redrawn):
         return problem
-    note = f"Each crane has a buffer of {problem.buffer}. Its cycle times are drawn many times."
-    return replace(problem, assumptions=(note,))
+    notes = [note for note in problem.assumptions if "one random draw" not in note]
+    if problem.terminal:  # the simulation may have been given another buffer
+        notes = [note for note in notes if not note.startswith("Each crane has a buffer")]
+        notes.append(f"Each crane has a buffer of {problem.buffer}.")
+    drawn = "Cycle times" if problem.terminal else "Random arrivals"
+    return replace(problem, assumptions=(*notes, f"{drawn} are drawn many times."))
 
 
 def _logged_fleet(result: Simulated) -> int:
@@ -77,8 +81,8 @@ def simulation_page(result: Simulated) -> str:
     problem = _as_run(result.problem, redrawn=result.scenario.schedule is None)
     legend = (
         "Means over the calls, with 95% intervals. Saved is the waiting that each further vehicle "
-        "takes away, service is the share of calls within the aim, and late counts pickups after "
-        f"their due times. events.xlsx logs the first call with a fleet of {_logged_fleet(result)}."
+        f"takes away. {result.legend} events.xlsx logs the first call with a fleet of "
+        f"{_logged_fleet(result)}."
     )
     sections = [
         Section("What each fleet delivers", text, charts if len(frame) > 1 else []),

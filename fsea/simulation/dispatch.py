@@ -19,15 +19,11 @@ class Dispatcher:
         self.forecast = [crane.forecast for crane in call.cranes]
         self.origins = [[origin[job] for job in crane.jobs] for crane in call.cranes]
         # A container to be loaded is ready when, fetched then, it would find room in the buffer.
-        self.ready = [
-            [
-                crane.forecast[max(turn - call.buffer, 0)] - duration[job]
-                for turn, job in enumerate(crane.jobs)
-            ]
-            if crane.loads
-            else crane.forecast
-            for crane in call.cranes
-        ]
+        self.ready = [list(crane.forecast) for crane in call.cranes]
+        for crane, ready in zip(call.cranes, self.ready, strict=True):
+            for rank, turn in enumerate(loads := crane.lane(True)):
+                room = crane.forecast[loads[max(rank - call.buffer, 0)]]
+                ready[turn] = room - duration[crane.jobs[turn]]
         self.lag = [0] * len(call.cranes)
         self.unclaimed = [list(range(len(crane.jobs))) for crane in call.cranes]  # heaps
 

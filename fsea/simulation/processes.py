@@ -4,6 +4,8 @@ It shares no logic with the Monte Carlo, so that each can be held against the ot
 """
 
 from collections.abc import Generator, Sequence
+from dataclasses import dataclass
+from itertools import product
 from typing import Any, NamedTuple
 
 import simpy
@@ -51,6 +53,16 @@ def run_call(
     return Trace(quay.log, vehicles, quay.finished, quay.delivered, quay.waited, quay.worked)
 
 
+@dataclass
+class _Buffer:
+    """The containers under one crane that go to the vessel, or those that come from it."""
+
+    loads: bool
+    waiting: Any
+    cleared: list[simpy.Event]  # the nth leaving
+    picked_up: int = 0
+
+
 class _Quay:
     def __init__(self, call: Call, replay: bool) -> None:
         self.call, self.replay, self.dispatcher = call, replay, Dispatcher(call)
@@ -64,33 +76,30 @@ class _Quay:
         self.undelivered = len(problem)
         self.order_returned = env.event()
         self.stack = [simpy.Resource(env) if time else None for time in call.service]
-        # For each crane: its containers on the quay, and the nth leaving its buffer, as an event.
-        store = simpy.FilterStore if replay else simpy.Store
-        self.waiting: list = [(simpy.FilterStore if c.loads else store)(env) for c in call.cranes]
-        self.cleared = [[env.event() for _ in crane.jobs] for crane in call.cranes]
-        self.picked_up = [0] * len(call.cranes)
-        self.turn_of = {
-            job: (number, turn)
-            for number, crane in enumerate(call.cranes)
-            for turn, job in enumerate(crane.jobs)
-        }
+        self.buffer_of: dict[int, tuple[_Buffer, int]] = {}  # for each job, with its turn there
+        for crane, loads in product(call.cranes, (False, True)):
+            turns = crane.lane(loads)
+            store = simpy.FilterStore if replay or loads else simpy.Store
+            buffer = _Buffer(loads, store(env), [env.event() for _ in turns])
+            self.buffer_of |= {crane.jobs[turn]: (buffer, rank) for rank, turn in enumerate(turns)}
         for number in range(len(call.cranes)):
             env.process(self.crane(number))
 
     def crane(self, number: int) -> Process:
         """Work through the list. Waiting for room, or for a container to load, delays the rest."""
-        env, crane, buffer = self.env, self.call.cranes[number], self.call.buffer
+        env, crane, room = self.env, self.call.cranes[number], self.call.buffer
         delay = 0
         for turn, (job, handover) in enumerate(zip(crane.jobs, crane.handovers, strict=True)):
             yield env.timeout(handover + delay - env.now)
             self.log.append((env.now, "crane ready", None, job, crane.place))
-            if crane.loads:
-                yield self.waiting[number].get(job.__eq__)
-                self.cleared[number][turn].succeed()
+            buffer, rank = self.buffer_of[job]
+            if buffer.loads:
+                yield buffer.waiting.get(job.__eq__)
+                buffer.cleared[rank].succeed()
             else:
-                self.waiting[number].put(job)
-                if turn >= buffer and not self.cleared[number][turn - buffer].triggered:
-                    yield self.cleared[number][turn - buffer]
+                buffer.waiting.put(job)
+                if rank >= room and not buffer.cleared[rank - room].triggered:
+                    yield buffer.cleared[rank - room]
             self.log.append((env.now, "handover", None, job, crane.place))
             self.dispatcher.observe(number, turn, env.now)
             delay = env.now - handover
@@ -131,9 +140,9 @@ class _Quay:
         if vehicle.fails_at <= env.now:
             return None
         self.log.append((env.now, "arrived", vehicle.number, None, origin))
-        if crane.loads:
+        if crane.loads[turn]:
             return crane.jobs[turn]
-        with self.waiting[number].get() as request:
+        with self.buffer_of[crane.jobs[turn]][0].waiting.get() as request:
             if not request.triggered:
                 yield request | env.timeout(vehicle.fails_at - env.now)
             return request.value if request.triggered else None
@@ -142,31 +151,31 @@ class _Quay:
         """Keep to a route, and to its start times as far as delays allow."""
         env = self.env
         for job in route:
-            number, origin = self.turn_of[job][0], self.origin[job]
+            buffer, origin = self.buffer_of[job][0], self.origin[job]
             self.log.append((env.now, "sent", vehicle.number, None, origin))
             yield self.drive(vehicle, vehicle.run_to(origin))
             self.log.append((env.now, "arrived", vehicle.number, None, origin))
             yield env.timeout(max(start[job] - env.now, 0))
-            if not self.call.cranes[number].loads:
-                yield self.waiting[number].get(job.__eq__)
+            if not buffer.loads:
+                yield buffer.waiting.get(job.__eq__)
             yield self.drive(vehicle, 0)  # it may have broken down while it waited
             yield from self.carry(vehicle, job)
 
     def carry(self, vehicle: Vehicle, job: int) -> Process:
         """Pick up and deliver. The container stays on a vehicle that breaks down."""
-        env, (number, turn) = self.env, self.turn_of[job]
+        env, (buffer, rank) = self.env, self.buffer_of[job]
         origin, destination = self.origin[job], self.destination[job]
         service = self.call.service[origin] + self.call.service[destination]
         self.log.append((env.now, "pickup", vehicle.number, job, origin))
-        if self.call.cranes[number].loads:
+        if buffer.loads:
             yield from self.use_stack_crane(origin)
             yield self.drive(vehicle, self.duration[job] - service)
-            self.waiting[number].put(job)
-            if turn >= self.call.buffer:
-                yield self.cleared[number][turn - self.call.buffer]
+            buffer.waiting.put(job)
+            if rank >= self.call.buffer:
+                yield buffer.cleared[rank - self.call.buffer]
         else:
-            self.cleared[number][self.picked_up[number]].succeed()
-            self.picked_up[number] += 1
+            buffer.cleared[buffer.picked_up].succeed()
+            buffer.picked_up += 1
             yield self.drive(vehicle, self.duration[job] - service)
             yield from self.use_stack_crane(destination)
         self.log.append((env.now, "delivered", vehicle.number, job, destination))
@@ -194,6 +203,7 @@ def _why_stuck(quay: _Quay, vehicles: list[Vehicle]) -> str:
             if vehicle.place is not None and vehicle.run_to(origins[turns[0]]) >= NEVER:
                 return (
                     f"with a fleet of {len(vehicles)} the simulation needs the travel time from "
-                    f"{places[vehicle.place]} to {places[origins[turns[0]]]}, which was not given"
+                    f"{places[vehicle.place]} to {places[origins[turns[0]]]}, which was not given "
+                    "or cannot be made"
                 )
     return f"this schedule cannot be followed with a buffer of {quay.call.buffer}"

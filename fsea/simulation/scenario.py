@@ -18,14 +18,15 @@ class Scenario(NamedTuple):
 
     @property
     def random(self) -> bool:
-        return bool(self.breakdowns.rate or (self.problem.terminal and not self.schedule))
+        return bool(self.breakdowns.rate or (self.problem.varies and not self.schedule))
 
     def call(self, index: int) -> Call:
         draw = None if self.schedule else draw_number(self.seed, index)
         return vessel_call(self.problem, draw, self.schedule)
 
     def run(self, call: Call, fleet: int, index: int) -> Trace:
-        return run_call(call, self.schedule or fleet, self.breakdowns, (self.seed, index))
+        breakdowns = self.breakdowns.on(call.problem)
+        return run_call(call, self.schedule or fleet, breakdowns, (self.seed, index))
 
 
 def replicate(scenario: Scenario, fleets: list[int], index: int) -> list[dict[str, float]]:

@@ -14,11 +14,15 @@ class Crane(NamedTuple):
     """A quay crane, or the machine at an origin of a job list, with its jobs in order."""
 
     place: int
-    loads: bool
+    loads: list[bool]  # for each job, whether it goes to the vessel
     jobs: list[int]
     handovers: list[int]  # when it would set down (or, loading, take) each, if it never waited
     forecast: list[int]  # the same moments as a dispatcher expects them
     tail: int = 0  # from its last handover to the end of its work
+
+    def lane(self, loads: bool) -> list[int]:
+        """The turns that load, or those that discharge. Each kind has a buffer of its own."""
+        return [turn for turn, kind in enumerate(self.loads) if kind == loads]
 
 
 class Call(NamedTuple):
@@ -39,15 +43,14 @@ def rebuffered(problem: Problem, buffer: int) -> Problem:
 
 
 def vessel_call(problem: Problem, draw: int | None = None, plan: Schedule | None = None) -> Call:
-    """The problem as it stands, or with another draw of its terminal's cycle times.
+    """The problem as it stands, or with another draw of its cycle times or arrivals.
 
     Jobs that an origin releases together come in the order of the list, or of the `plan` if any.
     """
     buffer = len(problem) if problem.buffer is None else problem.buffer
-    terminal = problem.terminal
-    if terminal:
-        if draw is not None:
-            problem = terminal.instance(draw)
+    if draw is not None and problem.varies:
+        problem = problem.redrawn(draw)
+    if terminal := problem.terminal:
         cranes = _quay_cranes(problem, draw or 0)
         service = [0] * len(terminal.cranes)
         service += [int(block.service_time * problem.clock.second) for block in terminal.blocks]
@@ -59,7 +62,7 @@ def vessel_call(problem: Problem, draw: int | None = None, plan: Schedule | None
         for jobs in np.split(order, np.flatnonzero(np.diff(problem.origin[order])) + 1):
             if len(jobs):
                 place, releases = int(problem.origin[jobs[0]]), problem.release[jobs].tolist()
-                cranes.append(Crane(place, False, jobs.tolist(), releases, releases))
+                cranes.append(Crane(place, [False] * len(jobs), jobs.tolist(), releases, releases))
         service = [0] * len(problem.places)
         begin = min(problem.release.tolist(), default=0)
     zero = min(begin, 0) if problem.clock.form == "number" else begin
@@ -72,13 +75,12 @@ def _quay_cranes(problem: Problem, draw: int) -> list[Crane]:
     middles = [(band.low + band.high) / 2 * problem.clock.second for band in bands]
     mean_cycle = round(np.average(middles, weights=[band.percent for band in bands]))
     cranes = []
-    for place, crane in enumerate(terminal.cranes):
-        jobs, loads = np.flatnonzero(moves.crane == place), crane.operation == "load"
-        if len(jobs):
-            handovers = (problem.due + problem.duration if loads else problem.release)[jobs]
-            first = handovers[0] if loads else int(crane.start * problem.clock.second) + mean_cycle
-            forecast = first + mean_cycle * np.arange(len(jobs))
-            tail = int(moves.cycle[jobs[-1]]) * problem.clock.scale if loads else 0
-            lists = jobs.tolist(), handovers.tolist(), forecast.tolist()
-            cranes.append(Crane(place, loads, *lists, tail))
+    for place in range(len(terminal.cranes)):
+        if len(jobs := np.flatnonzero(moves.crane == place)):
+            loads, cycle = moves.loads[jobs], moves.cycle[jobs] * problem.clock.scale
+            handovers = np.where(moves.loads, problem.due + problem.duration, problem.release)[jobs]
+            begins = handovers[0] - (0 if loads[0] else cycle[0])
+            forecast = begins + mean_cycle * (np.arange(len(jobs)) + ~loads)
+            lists = loads.tolist(), jobs.tolist(), handovers.tolist(), forecast.tolist()
+            cranes.append(Crane(place, *lists, tail=int(cycle[-1]) if loads[-1] else 0))
     return cranes

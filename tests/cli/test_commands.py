@@ -94,7 +94,7 @@ def test_bad_input_is_one_line_and_status_2(fsea, line, cause):
     "row, cause",
     [
         ("2,A,C,0,5,9", "unknown place"),
-        ("1,A,B,0,5,9", "row 2"),
+        ("2,A,B,0,5,x", "not a number"),
         ("2,A,B,9,5,9", "before"),
         ("2,A,B,0,5,-9", "negative"),
         ("2,A,B,NaN,5,9", "NaN"),

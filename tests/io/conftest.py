@@ -8,9 +8,10 @@ def read(tmp_path, monkeypatch):
     """Read a job list and travel table given as text or bytes. A to B takes 60 s, and back 30."""
     monkeypatch.chdir(tmp_path)
 
-    def read(jobs, travel="from,A,B\nA,0,60\nB,30,0\n", **options):
+    def read(jobs, travel="seconds,A,B\nA,0,60\nB,30,0\n", **options):
         for name, content in ("jobs.csv", jobs), ("travel.csv", travel):
-            (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return Problem.from_files("jobs.csv", tmp_path / "travel.csv", **options)
+            data = content.encode() if isinstance(content, str) else content
+            (tmp_path / name).write_bytes(data or b"")
+        return Problem.from_files("jobs.csv", travel and tmp_path / "travel.csv", **options)
 
     return read

@@ -9,7 +9,9 @@ from fsea.io.options import Options
 from fsea.problem.model import Problem
 
 
-@pytest.mark.parametrize(("name", "jobs"), [("port", 60), ("factory", 24), ("warehouse", 30)])
+@pytest.mark.parametrize(
+    ("name", "jobs"), [("port", 60), ("factory", 24), ("warehouse", 30), ("flows", 8 * 60)]
+)
 def test_each_example_opens_with_its_own_command(tmp_path, monkeypatch, caplog, name, jobs):
     monkeypatch.chdir(tmp_path)
     parser = argparse.ArgumentParser()

@@ -1,11 +1,17 @@
+import random
+import re
 import subprocess
 import sys
 
 import pytest
 
 from fsea.errors import InputError
-from fsea.io import job_list, table
+from fsea.io import columns, job_list, sources, table
+from fsea.io.amounts import Amounts
+from fsea.io.table import Notes
+from fsea.problem.checker import schedule_faults
 from fsea.problem.model import Problem
+from fsea.problem.schedule import Schedule
 
 HEAD = "job,origin,destination,release,due,duration\n"
 CLEAN = HEAD + "007,A,B,0,10,60.5\n7,B,A,100,1200,30\n"
@@ -61,7 +67,6 @@ def test_a_code_page_is_guessed_aloud_or_named(read, caplog, codec, a, b):
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("1,A,B,0,0,1\n\n1,A,B,0,0,1", "row 4: job '1' is a duplicate of row 2"),
         ("1,A,b,0,0,1", "row 2: destination 'b' is an unknown place.*did you mean 'B'"),
         ("1,A,B,5,4,1", "row 2: due '4' is before the release, '5'"),
         ("1,A,B,0.0002,0.0001,1", "row 2: due .* is before the release"),
@@ -72,9 +77,9 @@ def test_a_code_page_is_guessed_aloud_or_named(read, caplog, codec, a, b):
         ("1,A,B,0,0,5 km", "not a number"),
         ("1,A,B,0,0,1e999", "above the limit"),
         ("1,A,B,0,0," + "9" * 9000, "not a number"),
-        ("1,A,B,0,,1", "row 2: due is empty"),
-        ("1,A,B,0", "row 2: due is empty"),
-        (",A,B,0,0,1", "row 2: job is empty"),
+        ("1,A,B,,,1", "row 2: release is empty"),
+        ("1,A,B,0", "row 2: duration is empty"),
+        ("1,,B,0,0,1", "row 2: origin is empty"),
         ("1,A,B,0,0,1,5", "row 2: more cells than the header"),
         ('1,A,B,0,0,"1\n2,A,B,0,0,1', "row 2: a quote is out of place"),
         ('1,A,B,0,0,"1\n2"', "row 2: duration .* not a number"),
@@ -100,7 +105,7 @@ def test_a_fault_is_one_short_line_with_its_row(read, rows, message):
         (b"PK\3\4broken", "not a readable xlsx"),
         ("job,origin,destination,relaese\n", "did you mean 'relaese'.*--columns release="),
         ("job,origin,destination,release,due,Due\n", "2 columns are called 'due'"),
-        ("1,A,B,0,0,1\n", "no column 'job'"),
+        ("1,A,B,0,0,1\n", "no column 'release'.*--no-header"),
         ("job,origin,destination,release,duration (m)\n1,A,B,0,1", "not in s, min or h"),
     ],
 )
@@ -149,7 +154,7 @@ def test_own_dues_go_before_a_buffer_and_it_is_said(read, caplog):
 
 
 def test_own_names_handling_and_a_deadline(read):
-    text = 'Order,"Ready, at",From,To,Finish by,Lift,due\n01,23:00:00,A,B,01:00:00,100,junk\n'
+    text = 'Order,"Ready, at",From,To,Finish by,Lift,due\n01,23:00:00,A,B,01:00:00,100,02:00:00\n'
     problem = read(
         text,
         columns=["job=order,release=Ready, at", "origin=From,destination=To"],
@@ -207,6 +212,12 @@ def test_an_ignored_column_that_may_be_a_missing_one_is_named(read, caplog):
         ({"timezone": "UTC"}, "needs dates"),
         ({"day_start": "06:00"}, "needs clock times"),
         ({"encoding": "klingon"}, "unknown"),
+        ({"window": "soon"}, "--window takes"),
+        ({"no_header": True}, "needs positions"),
+        ({"arrivals": "random"}, "need --hours"),
+        ({"columns": "every=due"}, "need --hours"),
+        ({"columns": "duration=duration,end=due"}, "not both"),
+        ({"detour": 1.3}, "no coordinates"),
     ],
 )
 def test_bad_options(read, options, message):
@@ -221,7 +232,7 @@ def test_no_job_and_one_job(read):
 
 @pytest.mark.parametrize(
     ("module", "limit", "value"),
-    [(job_list, "MAX_JOBS", 1), (job_list, "MAX_PLACES", 1), (table, "MAX_BYTES", 50)]
+    [(columns, "MAX_JOBS", 1), (job_list, "MAX_PLACES", 1), (sources, "MAX_BYTES", 50)]
     + [(table, "MAX_ROWS", 2), (table, "MAX_CELLS", 12)],
 )
 def test_limits(read, monkeypatch, module, limit, value):
@@ -231,7 +242,7 @@ def test_limits(read, monkeypatch, module, limit, value):
 
 
 def test_rows_are_whole_across_the_blocks_in_which_text_is_read(read, monkeypatch):
-    monkeypatch.setattr(table, "MEGABYTE", 50)
+    monkeypatch.setattr(sources, "MEGABYTE", 50)
     text = HEAD + "".join(f'"{job}\r\nb",A,B,{job},99,1\r\n' for job in range(30))
     assert read(text).jobs == tuple(f"{job}\r\nb" for job in range(30))
     with pytest.raises(InputError, match="line longer"):
@@ -250,3 +261,137 @@ def test_little_is_imported(read, code, heavy):
     unwanted = {heavy, "numba", "pydantic", "openpyxl", "charset_normalizer"}
     probe = f"{code}; import sys; print(sorted({unwanted} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == "[]"
+
+
+def test_columns_aligned_by_spaces_and_a_long_cell(read):
+    text = (
+        "job     origin  destination  release           due               duration\n"
+        "PO 1    A       B            2025-03-14 08:00                    1 min\n"
+        "PO 2    B       A            2025-03-14 08:00  2025-03-14 08:01  30 s\n"
+    )
+    problem = read(text)
+    assert problem.jobs == ("PO 1", "PO 2") and problem.due[0] > problem.due[1] == 28_860_000
+    assert len(read(f"release,duration,remark\n0,1,{'x' * 140_000}", None)) == 1
+
+
+@pytest.mark.parametrize("text", ["2\n806,849,A,B\n2350,10,B,A", "806 849 A B\n2350 10 B A"])
+def test_a_timetable_with_no_header(read, text):
+    columns = "release=1,end=2,origin=3,destination=4"
+    problem = read(text, no_header=True, columns=columns, time_format="hhmm", day_start="04:00")
+    assert (problem.release // 60_000).tolist() == [8 * 60 + 6, 23 * 60 + 50]
+    assert (problem.duration // 60_000).tolist() == [43, 20]
+
+
+def test_end_and_loads_count_by_name_only_in_a_list_that_was_refused_before(read, caplog):
+    text = "origin,destination,release,end,loads\nA,B,0,5,2\nA,B,0,5,0\nB,A,1,2,1"
+    problem = read(text)
+    assert problem.jobs == ("row 2 #1", "row 2 #2", "row 4") and not caplog.text
+    assert problem.duration.tolist() == [5000, 5000, 1000]
+    old = read("job,origin,destination,release,end,loads\n1,A,B,0,5,2")
+    assert old.duration.tolist() == [60_000]
+    assert "end=end" in caplog.text and "loads=loads" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("loads", "message"), [("2.5", "no whole number"), ("", "is empty"), ("400000", "800,000 jobs")]
+)
+def test_bad_loads(read, loads, message):
+    with pytest.raises(InputError, match=message):
+        read("release,duration,loads\n" + f"0,1,{loads}\n" * 2, None)
+
+
+def test_every_job_gets_a_name_of_its_own(read):
+    text = "job,release,duration\na,0,1\na,0,1\n,0,1\na (row 2),0,1"
+    names = read(text, None).jobs
+    assert len(set(names)) == 4 and names[1:3] == ("a (row 3)", "row 4")
+
+
+def test_a_window_a_due_and_a_deadline_all_hold(read):
+    text = "release,due,by,duration\n10,20,99,5\n10,90,50,5\n10,,99,5\n10,,30,5\n,7,,5"
+    problem = read(text, None, deadline="by", window="0.5 min")
+    assert (problem.due / 1000).tolist() == [20, 45, 40, 25, 7] and problem.release[4] == 0
+
+
+def test_one_vehicle_can_do_any_number_of_jobs_with_no_due_time(read):
+    problem = read("origin,destination,release,due\nA,B,0,5\n" + "A,B,0,\n" * 30, step=700)
+    schedule = Schedule.earliest(problem, [range(31)])
+    assert not schedule_faults(problem, schedule.pickups(problem))
+
+
+def test_all_bad_rows_are_named_at_once(read):
+    rows = (
+        "1,A,B,0,0,x\n2,A,Z,0,0,1\n3,A,B,0,0,1\n4,A,B,5,4,1\n5,A,B,0,0,1,9\n" + "6,A,B,y,0,1\n" * 30
+    )
+    with pytest.raises(InputError) as error:
+        read(HEAD + rows)
+    named = re.findall(r"row (\d+):", str(error.value))
+    assert named == ["2", "3", *map(str, range(5, 23))]
+    assert str(error.value).endswith("and 14 more: 34 bad rows in all")
+
+
+def test_impossible_jobs_may_be_skipped_but_bad_cells_may_not(read):
+    text = "origin,destination,release,due\nA,B,0,0\nB,A,0,0\n" + "A,B,5,4\n" * 25
+    travel = "seconds,A,B\nA,0,1\nB,inf,0"
+    problem = read(text, travel, skip_impossible=True)
+    assert problem.jobs == ("row 2",)
+    assert all(f"(row {row})" in " ".join(problem.assumptions) for row in range(3, 29))
+    with pytest.raises(InputError, match="row 29: due 'x' is not a number or a time$"):
+        read(text + "A,B,0,x", travel, skip_impossible=True)
+
+
+@pytest.mark.parametrize(
+    ("title", "cells", "flag"),
+    [
+        ("Ankunft", ["08:50", "09:10"], "end=Ankunft"),
+        ("到着", ["8時50分", "9時10分"], "end='到着'"),
+        ("Срок", ["14.03.2025 09:00", ""], "--deadline 'Срок'"),
+        ("Livraison", ["9h30", "10h00"], "due=Livraison"),
+        ("Päivä", ["2025-03-14", "2025-03-15"], "date='Päivä'"),
+        ("Czas jazdy", ["12.5", "20.5"], "duration='Czas jazdy'"),
+        ("Kesto", ["0:20:00", "0:05:00"], "duration=Kesto"),
+        ("Ilość", ["3", "1"], "loads='Ilość'"),
+        ("Kolli", ["3 st", "12 st"], "loads=Kolli"),
+        ("Customer", ["Acme", "Bolt"], None),
+        ("Weight (kg)", ["300", "450"], None),
+        ("Dock", ["D1", "12B"], None),
+        ("Latest", ["", ""], None),
+    ],
+)
+def test_an_unused_column_is_named_and_may_bring_a_warning(read, caplog, title, cells, flag):
+    caplog.set_level("INFO", "fsea")
+    read(f"job,origin,destination,release,{title}\n1,A,B,8:00,{cells[0]}\n2,A,B,9:00,{cells[1]}")
+    named, *warnings = caplog.records
+    assert named.levelname == "INFO" and title in named.message
+    assert [flag in warning.message for warning in warnings] == [True] * bool(flag)
+
+
+def test_unused_columns_that_may_be_places_bring_a_warning(read, caplog):
+    read("Von,Nach,release,duration\nA,B,0,1\nB,A,5,1", None)
+    assert "origin=NAME" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("title", "row", "warned"),
+    [
+        ("duration", "08:00,20", True),
+        ("duration", "2025-03-14 08:00:30,20", True),
+        ("duration", "08:00,200", True),
+        ("duration", "08:00:30,200", False),
+        ("duration", "08:00,20 min", False),
+        ("Dauer (Minuten)", "08:00,20", False),
+        ("duration", "5,20", False),
+    ],
+)
+def test_a_unit_that_is_assumed_beside_clock_times(read, caplog, title, row, warned):
+    read(f"release,{title}\n{row}", None, columns={"duration": title})
+    assert ("--time-unit" in caplog.text) == warned
+
+
+def test_a_column_of_numbers_agrees_with_python():
+    rng = random.Random(0)
+    cells = [f"{rng.uniform(0, 10 ** rng.randrange(9)):.{rng.randrange(20)}f}" for _ in range(999)]
+    cells += ["5.", ".5", "007", "1e3", "1 200", "0." + "0" * 30]
+    expected = [float(cell.replace(" ", "")) for cell in cells]
+    for written in cells, [cell.replace(".", ",") for cell in cells]:
+        amounts = Amounts(written.copy, False, Notes())
+        assert amounts.column(written, amounts.number, 1, print) == pytest.approx(expected, 3e-16)

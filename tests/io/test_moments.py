@@ -1,3 +1,7 @@
+import random
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
 import pytest
 
 from fsea.errors import InputError
@@ -24,7 +28,14 @@ def windows(read):
         ("12:30:00 p.m.", 12.5, "12:30:00"),
         ("00:00:04,5", 1 / 800, "00:00:04.500"),
         ("25:30", 25.5, "01:30:00 +1d"),
-        ("01:30:00 +1d", 25.5, "01:30:00 +1d"),
+        ("08:10:00 pm", 20 + 1 / 6, "20:10:00"),
+        *(
+            (text, 25.5, "01:30:00 +1d")
+            for text in (
+                *("01:30:00 +1d", "01:30+1", "1:30 (+1)", "1d 01:30:00", "1 days 01:30:00"),
+                *("1 day, 1:30:00", "Day 1 01:30", "D+1 1:30", "1:01:30:00", "Tue 01:30"),
+            )
+        ),
     ],
 )
 def test_clock_times_go_out_as_clock_times(windows, text, hours, written):
@@ -104,6 +115,8 @@ def test_the_date_may_have_a_column_of_its_own(read):
         (["01:00", "23:00"], {}, "may cross midnight; give --day-start 23:00"),
         (["08:00"], {"day_start": "6"}, "--day-start takes"),
         (["08:00", "30000"], {}, "row 3: .* a plain number, but the first release is a clock"),
+        (["0860"], {"time_format": "hhmm"}, "no time of the form HHMM"),
+        (["08:00+0100"], {}, "not a number or a time"),
         (["8:61"], {}, "not a number or a time"),
         (["13:00 pm"], {}, "not a number or a time"),
         (["03/04/2025 08:00"], {}, "row 2: .* ambiguous: 2025-04-03 with --date-order dmy"),
@@ -121,3 +134,50 @@ def test_the_date_may_have_a_column_of_its_own(read):
 def test_faults(windows, jobs, options, message):
     with pytest.raises(InputError, match=message):
         windows(*jobs, **options)
+
+
+@pytest.mark.parametrize("days", [("1", "2"), ("Mon", "Tuesday"), ("20250228", "20250301")])
+def test_a_column_of_days(read, days):
+    text = f"Tag,release,end\n{days[0]},2330,15\n{days[1]},0015,0.30"
+    problem = read(text, None, columns="date=Tag", time_format="hhmm")
+    assert problem.release[1] - problem.release[0] == problem.duration[0] == 0.75 * HOUR
+    assert problem.duration[1] == 0.25 * HOUR
+
+
+@pytest.mark.parametrize(
+    ("numbers", "warned"),
+    [
+        (["0850", "0905"], True),
+        (["806.0", "1215"], True),
+        (["8.30", "14.45"], True),
+        (["0", "100", "200"], False),
+        (["600", "900", "1200"], False),
+        (["850", "875"], False),
+    ],
+)
+def test_numbers_that_look_like_hhmm(windows, caplog, numbers, warned):
+    windows(*numbers, time_format="plain")
+    assert not caplog.text
+    windows(*numbers)
+    assert ("--time-format hhmm" in caplog.text) == warned
+
+
+def test_dates_agree_with_the_standard_library(windows):
+    rng, zone = random.Random(0), ZoneInfo("America/New_York")
+    times = [
+        datetime(2025, 3, 1, 12) + timedelta(days=n, seconds=rng.randrange(40_000))
+        for n in range(40)
+    ]
+    rng.shuffle(times)
+    for form, options in (
+        ("%m/%d/%Y %H:%M:%S", {}),
+        ("%d %b %Y %I:%M:%S %p", {"timezone": zone.key}),
+    ):
+        problem = windows(*(time.strftime(form) for time in times), **options)
+        expected = [time.replace(tzinfo=zone if options else None) for time in times]
+        assert [problem.clock.moment(time) for time in problem.release] == expected
+
+
+def test_a_day_number_is_never_joined_to_a_plain_number(read):
+    with pytest.raises(InputError, match="release '1d 300' is not a number or a time"):
+        read("day,release,duration\n1,300,5", None, columns="date=day")

@@ -24,7 +24,7 @@ def edit(path, old, new):
 
 def test_the_example_shows_every_key(path):
     parts = [p for p in vars(terminal).values() if isinstance(p, type) and issubclass(p, BaseModel)]
-    keys = {key for part in parts for key in part.model_fields}
+    keys = {field.alias or key for part in parts for key, field in part.model_fields.items()}
     assert "service_time" in keys and keys <= set(re.findall(r"(\w+):", path.read_text()))
 
 

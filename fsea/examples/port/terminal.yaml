@@ -9,6 +9,12 @@ step: 60                # pickups start a multiple of this after release; 0 (def
 seed: 1                 # another seed draws other cycle times and blocks; default 0
 block_order: shuffled   # or "in turn": a crane finishes one block before it begins the next
 
+# A vessel's real work queue, in working order, takes the place of `containers` and the shares.
+# List its moves, or name a table with these columns, as in `moves: queue.csv`.
+# moves:
+#   - {crane: QC1, operation: discharge, block: North, job: MSKU1234565}  # job is optional
+#   - [QC1, load, South]
+
 cranes:                 # only `name` is required
   - name: QC1
     operation: discharge  # from the vessel to the blocks (default)
