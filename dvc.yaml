@@ -21,13 +21,33 @@ stages:
            instances/port_a.yaml, instances/port_b.yaml]
     outs: [results/raw/ip.csv: *git, results/timings/ip.csv: *git]
 
-  fsea:
-    desc: Repeated runs of FSEA on every case
-    cmd: ${python} -m study fsea
-    params: [cases, evolution, fsea]
-    deps: [study/experiments/fsea.py, study/setup, fsea/paper/evolution, fsea/problem, fsea/runtime,
+  optima:
+    desc: The minimum fleets and their certificates
+    cmd: ${python} -m study optima
+    params: [cases, optima, large.containers, large.buffer]
+    deps: [study/experiments/optima.py, study/setup, fsea/auto, fsea/problem, fsea/runtime,
            instances/port_a.yaml, instances/port_b.yaml]
-    outs: [results/raw/fsea.csv: *git, results/timings/fsea.csv: *git]
+    outs: [results/raw/optima.csv: *git, results/raw/large_optima.csv: *git,
+           results/timings/optima.csv: *git, results/timings/large_optima.csv: *git,
+           results/proofs: *git]
+
+  minima:
+    desc: The minimum fleets of other ships, and with the blocks in turn
+    cmd: ${python} -m study minima
+    params: [cases, minima, ablations.design, fsea.readings, ip.most_arcs, large]
+    deps: [study/experiments/minima.py, study/setup, fsea/auto, fsea/paper/ip/graph.py,
+           fsea/problem, fsea/runtime, instances/port_a.yaml, instances/port_b.yaml,
+           results/raw/optima.csv, results/raw/large_optima.csv]
+    outs: [results/raw/minima.csv: *git]
+
+  fsea:
+    desc: Repeated runs of FSEA on every case, each until it meets the minimum
+    cmd: ${python} -m study fsea
+    params: [cases, evolution, fsea, ip.most_arcs]
+    deps: [study/experiments/fsea.py, study/setup, fsea/paper/evolution, fsea/paper/ip/graph.py,
+           fsea/problem, fsea/runtime, instances/port_a.yaml, instances/port_b.yaml,
+           results/raw/minima.csv]
+    outs: [results/raw/fsea.csv: *git, results/timings/fsea.csv: *git, results/raw/probes.csv: *git]
 
   large:
     desc: FSEA on the large cases
@@ -41,28 +61,19 @@ stages:
     desc: FSEA with other operators and settings
     cmd: ${python} -m study ablations
     params: [cases, evolution, ablations]
-    deps: [study/experiments/ablations.py, study/setup, fsea/paper/evolution, fsea/problem,
-           fsea/runtime, instances/port_a.yaml, instances/port_b.yaml]
-    outs: [results/raw/ablations.csv: *git, results/raw/ablation_sweep.csv: *git]
-
-  optima:
-    desc: The minimum fleets and their certificates
-    cmd: ${python} -m study optima
-    params: [cases, optima, large.containers, large.buffer]
-    deps: [study/experiments/optima.py, study/setup, fsea/auto, fsea/problem, fsea/runtime,
-           instances/port_a.yaml, instances/port_b.yaml]
-    outs: [results/raw/optima.csv: *git, results/raw/large_optima.csv: *git,
-           results/timings/optima.csv: *git, results/timings/large_optima.csv: *git,
-           results/proofs: *git]
+    deps: [study/experiments/ablations.py, study/setup, study/course/tracing.py, fsea/problem,
+           fsea/paper/evolution, fsea/runtime, instances/port_a.yaml, instances/port_b.yaml]
+    outs: [results/raw/ablations.csv: *git, results/raw/ablation_sweep.csv: *git,
+           results/raw/forks.csv: *git]
 
   breakdowns:
     desc: MC1, MC2 and MC12
     cmd: ${python} -m study breakdowns
-    params: [scenarios, breakdowns, evolution.population, evolution.patience, evolution.memory_size]
-    deps: [study/experiments/breakdowns.py, study/setup, fsea/paper/evolution,
-           fsea/paper/monte_carlo, fsea/problem, fsea/runtime, instances/port_a.yaml,
-           instances/port_b.yaml]
-    outs: [results/raw/breakdowns.csv: *git, results/raw/pilots.csv: *git]
+    params: [scenarios, breakdowns, evolution]
+    deps: [study/experiments/breakdowns.py, study/setup, fsea/paper/evolution, fsea/problem,
+           fsea/paper/monte_carlo, fsea/runtime, instances/port_a.yaml, instances/port_b.yaml]
+    outs: [results/raw/breakdowns.csv: *git, results/timings/breakdowns.csv: *git,
+           results/raw/static.csv: *git, results/raw/pilots.csv: *git]
 
   simulation:
     desc: The discrete-event simulation
@@ -70,7 +81,8 @@ stages:
     params: [scenarios, simulation]
     deps: [study/experiments/simulation.py, study/setup, fsea/simulation, fsea/problem,
            fsea/runtime, instances/port_a.yaml, instances/port_b.yaml]
-    outs: [results/raw/simulation.csv: *git, results/raw/service.csv: *git]
+    outs: [results/raw/simulation.csv: *git, results/timings/simulation.csv: *git,
+           results/raw/service.csv: *git]
 
   01_problem:
     cmd: ${python} -m study.notebook 01_problem

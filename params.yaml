@@ -1,4 +1,7 @@
 # The experimental setup. `dvc repro` re-runs only what depends on a value that you change.
+#
+# A reading is named by how it departs from `default`; see docs/readings.md. In a list, each adds
+# one change to the one before. Ship 0 is a case's own, and each other is drawn anew.
 
 # Section VI: 5 crane settings x 3 sizes x 11 buffers. The ports are in instances/port_*.yaml.
 cases:
@@ -17,36 +20,48 @@ evolution:
 # Section VII-C: runs of FSEA on each case.
 fsea:
   runs: 30
+  readings: [constructive, constructive + in turn]  # on the cases under the cap on arcs
+  probes: {reading: constructive, runs: 1, generations: 20000}  # on those too
 
 # Section VII-A, with CBC for CPLEX. The cap stands in for running out of memory.
 ip:
   most_arcs: 150000
   time_limit: 45  # seconds for each case, building the model included
 
-# The end of Section VII-D. All of each port's cranes work.
+# The end of Section VII-D. All of each port's cranes work, and each case is another ship.
 large:
-  containers: [400, 1000, 2000, 3000]
+  containers: [400, 700, 1000, 2000, 3000]
   buffer: 10
-  runs: 3
+  runs: 2
+  readings: &static [default, constructive, constructive + in turn]
 
 # Section VII-F. The paper does not name its two cases; these are the middle of the grid.
 ablations:
-  cases:
-    - {port: A, containers: 200, buffer: 5}
-    - {port: B, containers: 200, buffer: 5}
-  runs: 30
-  sweep:  # the part of `cases` on which every trial also runs once
+  design: {ports: [A, B], containers: [200], buffers: [5], ships: 10, readings: *static}
+  runs: {shuffled: 3, in turn: 1}  # on each ship, by the order of the blocks; Fig. 7 has 30 in all
+  sweep:  # the part of `cases` on which each value below runs once
     containers: [100]
     buffers: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
-  sensitivity:  # on the sweep, one at a time, in place of the value under `evolution`
+  sensitivity:  # one at a time, in place of the value under `evolution`
     population: [2, 5, 30]
     patience: [1, 20, 100]
     memory_size: [5, 80]
+  forks:  # Fig. 5
+    {ports: [A, B], containers: [100], buffers: [0, 5, 10], ships: 10, readings: *static, runs: 5}
 
 # Beyond the paper: the minimum of each case by `auto`. A solve stops at a proof or at its budget.
 optima:
   iterations: {grid: 10000000, free: 800000, large: 800000}
   seed: 0
+
+# The minima of the ships above, and of these for Fig. 6 and Table V.
+minima:
+  iterations: 200000
+  seed: 0
+  designs:
+    - {ports: [A, B], containers: [100], buffers: [0, 10], ships: 30,
+       readings: &orders [default, in turn]}
+    - {ports: [A, B], containers: [200, 300], buffers: [0, 10], ships: 10, readings: *orders}
 
 # Section VIII: the six cases of Table V under two levels of disruption. The paper does not give
 # their cranes and buffer; see docs/readings.md.
@@ -62,38 +77,48 @@ scenarios:
 breakdowns:
   generations: 100
   replications: 100  # of the breakdowns, in each fitness
-  draws: 30  # of the crane cycle times
+  draws: 30  # each is a ship
+  static_readings: [default, in turn, constructive, constructive + in turn]  # without failures
+  readings: [constructive, constructive + pickup, constructive + pickup + in turn]
+  ships: 10  # under each of those, in place of the draws
   fresh_replications: 2000  # to re-evaluate each winning schedule
   seed: 0
   pilots:  # Fig. 8
     case: {port: A, containers: 100, buffer: 6}
     replications: [10, 20, 30, 50, 75, 100, 150, 200, 300, 500, 1000]
-    runs: 30
+    runs: 3  # on each ship
 
 # Section VIII-E and Fig. 9.
 simulation:
   fleets: {first: 8, last: 30}
-  replications: 10
+  replications: 10  # each is a ship
+  readings: *orders
   seed: 0
   service:  # one scenario again, with enough calls to speak of 95% of them
     case: {port: A, containers: 100}
     disruption: high
     replications: 200
 
+# The verdicts. Their rules are in study/claims/.
+claims:
+  flat: &flat 0.01  # above the least discharge time, within which it is "almost unchanged"
+  resamples: 200  # of the ships, for a figure that is taken over all of them
+  seed: 0
+
 # What papermill passes to each notebook.
 notebooks:
   01_problem: {containers: 24, buffer: 2}
   02_graph_and_ip: {containers: 100}
   03_chromosome: {containers: 100, seed: 0}
-  04_operators: {containers: 100, buffers: [0, 5, 10], fork_at: 40, until: 130, seeds: 10}
-  05_fsea_against_ip: {tolerance: 0.1}
-  06_buffers: {tolerance: 1}
+  04_operators: {containers: 100, reading: constructive}
+  05_fsea_against_ip: {reading: default}
+  06_buffers: {containers: 40}
   07_ablations: {column: fleet}
   08_proof: {containers: 100, buffer: 5}
   09_breakdowns:
     containers: 40  # of port A, in the pictures and exercises
   10_simulation:
-    tolerance: 0.01  # of the plateau, within which the discharge time is "almost unchanged"
+    tolerance: *flat
     max_wait: 60  # seconds of crane waiting that a call may have
     service_level: 0.95
     too_few: 6  # vehicles, in the animation
@@ -102,3 +127,4 @@ notebooks:
     iterations: 20000  # of the search, for each of its live solves
     containers: 100  # port A, in the explorer
     repair_time: 500  # seconds, in the explorer
+  12_verdicts: {example: fleet_without_buffer}

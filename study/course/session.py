@@ -1,54 +1,32 @@
 """A notebook's view of the repository: it reads results, and shows or publishes its own."""
 
-import json
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Any
 
 import matplotlib.pyplot as plt
 import pandas as pd
-import yaml
 from IPython import get_ipython
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
 from fsea.report.plots.theme import THEME, figure_bytes
 from fsea.runtime.atomic import write_files
+from study.results import Results
 
-Outcome = Literal["reproduced", "partly", "not reproduced", "not testable"]
 
-
-class Study:
+class Study(Results):
     """Only the pipeline sets FSEA_PUBLISH. Without it nothing is written, so play freely."""
 
     def __init__(self) -> None:
         here = Path.cwd()
         depth = [(folder / "params.yaml").exists() for folder in (here, *here.parents)].index(True)
-        self.root = Path(*[".."] * depth)  # relative, so that no output shows a local path
-        self.params = self._yaml("params.yaml")
-        self._notebook = os.environ.get("FSEA_PUBLISH")
-        self.publishing = bool(self._notebook)
-        self._verdicts: list[dict[str, str]] = []
+        super().__init__(Path(*[".."] * depth))  # relative, so that no output shows a local path
+        self.publishing = bool(os.environ.get("FSEA_PUBLISH"))
         plt.rcParams.update(THEME)
         if shell := get_ipython():  # or a figure that pyplot did not make would show as text
             shell.display_formatter.formatters["image/png"].for_type(Figure, _picture)
-
-    @property
-    def paper(self) -> dict[str, Any]:
-        """The published numbers, for comparison only."""
-        return self._yaml("instances/published.yaml")
-
-    def raw(self, name: str) -> pd.DataFrame:
-        return pd.read_csv(self.root / "results" / "raw" / f"{name}.csv")
-
-    def timings(self, name: str) -> pd.DataFrame:
-        """The columns that depend on the clock. `attrs["hardware"]` says where they were taken."""
-        with open(self.root / "results" / "timings" / f"{name}.csv", encoding="utf-8") as file:
-            hardware = file.readline().strip("# \n")
-            table = pd.read_csv(file)
-        table.attrs["hardware"] = hardware
-        return table
 
     def say(self, markdown: str) -> None:
         """Show a sentence that was built from a result."""
@@ -77,24 +55,6 @@ class Study:
         display(Image(png, **size))
         plt.close(figure)
 
-    def verdict(
-        self, *, where: str, claim: str, measured: str, rule: str, outcome: Outcome
-    ) -> None:
-        """Judge one of the paper's claims, here and on the page of verdicts.
-
-        where: its table, figure or section. rule: what decides the outcome, in a sentence.
-        """
-        if outcome not in get_args(Outcome):
-            raise ValueError(f"unknown outcome {outcome!r}")
-        row = {"where": where, "claim": claim, "measured": measured, "rule": rule}
-        self._verdicts.append(row | {"outcome": outcome})
-        text = json.dumps(self._verdicts, indent=1, ensure_ascii=False)
-        self.publish(f"results/verdicts/{self._notebook}.json", text + "\n")
-        self.say(
-            f"> **{where}: {outcome}.**\n>\n> *The paper:* {claim}\n>\n"
-            f"> *Measured:* {measured}\n>\n> *Rule:* {rule}"
-        )
-
     def mark(self, answer: Any, is_right: Callable[[Any], Any], hint: str) -> None:
         """Check the answer to an exercise, which is None until the student gives one."""
         if answer is None:
@@ -105,9 +65,6 @@ class Study:
     def publish(self, path: str, content: bytes | str) -> None:
         if self.publishing:
             write_files({self.root / path: content})
-
-    def _yaml(self, path: str) -> dict[str, Any]:
-        return yaml.safe_load((self.root / path).read_text(encoding="utf-8"))
 
 
 def _picture(figure: Figure) -> tuple[bytes, dict[str, Any]]:

@@ -9,6 +9,7 @@ from fsea.paper.evolution.learning import adaptive_learning
 from fsea.paper.evolution.local_search import reduce_job_sequences
 from fsea.paper.evolution.mutation import mutate
 from fsea.paper.evolution.run import Operator, Run, evolve
+from fsea.paper.evolution.start import Start, random_genes
 from fsea.problem.model import Problem
 
 
@@ -26,7 +27,9 @@ def snapshot(population: Population) -> Snapshot:
     return Snapshot(routes_of(best), int(best.state[DOOMED]), difficult.tolist())
 
 
-def fork(problem: Problem, seed: int, at: int, until: int) -> tuple[Snapshot, Snapshot, Snapshot]:
+def fork(
+    problem: Problem, seed: int, at: int, until: int, start: Start = random_genes
+) -> tuple[Snapshot, Snapshot, Snapshot]:
     """Fig. 5: a run without learning at generation `at`, and at `until` without and with it."""
 
     def branch(more: list[Operator]) -> tuple[Snapshot, Snapshot]:
@@ -38,7 +41,8 @@ def fork(problem: Problem, seed: int, at: int, until: int) -> tuple[Snapshot, Sn
                 seen.append(snapshot(run.population))
                 operators.extend(more)
 
-        run = evolve(problem, np.random.default_rng(seed), until, operators=operators, watch=watch)
+        rng = np.random.default_rng(seed)
+        run = evolve(problem, rng, until, start=start, operators=operators, watch=watch)
         return seen[0], snapshot(run.population)
 
     return *branch([]), branch([adaptive_learning])[1]

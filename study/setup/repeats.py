@@ -1,7 +1,7 @@
-"""Repeated runs of FSEA on a case.
+"""Repeated runs of FSEA in a trial.
 
-Each run uses all its generations, and notes when it first reached its final fleet. A run that
-stopped at a known optimum, as the paper's do, would report that same fleet and moment.
+A run notes when it first reached its final fleet. If it is told of a proved minimum it stops there,
+as the paper's do, which changes neither that fleet nor that moment.
 """
 
 from collections.abc import Sequence
@@ -11,38 +11,47 @@ import numpy as np
 
 from fsea.paper.evolution.individual import Settings
 from fsea.paper.evolution.run import Operator, evolve, reproduce
+from fsea.paper.evolution.start import STARTS
 from fsea.problem.solution import Solution
-from study.setup.cases import Case, Params
-from study.setup.runs import Rows, collect, save
+from study.setup.cases import Params
+from study.setup.runs import Rows
+from study.setup.trials import Trial, chosen
 
-EARLY = 100  # generations: the budget of the paper's Table V
+EARLY = 10, 100  # generations: those of the paper's Fig. 5, and the second that of its Table V
+KEYS, TIMED = ["case", "ship", "reading", "run"], ["seconds", "total_seconds"]
 
 
 def repeat(
-    case: Case, runs: int, evolution: Params, operators: Sequence[Operator] = (reproduce,)
+    trial: Trial,
+    runs: int,
+    evolution: Params,
+    operators: Sequence[Operator] = (reproduce,),
+    minimum: int = 0,
 ) -> Rows:
     """A row for each run. Its seed depends on the case and the run's number, and nothing else."""
-    problem = case.terminal.instance()
+    problem, start = trial.problem(), STARTS[chosen(trial.reading, "start")]
     settings = Settings(*(evolution[name] for name in Settings._fields))
     rows = []
     for number in range(runs):
-        rng = np.random.default_rng([evolution["seed"], number, *case.name.encode()])
-        run = evolve(problem, rng, evolution["generations"], settings=settings, operators=operators)
+        run = evolve(
+            problem,
+            np.random.default_rng([evolution["seed"], number, *trial.case.name.encode()]),
+            evolution["generations"],
+            settings=settings,
+            start=start,
+            operators=operators,
+            watch=lambda run: run.fitness <= minimum,
+        )
         checked = Solution(problem, run.schedule, "fsea", "iteration budget", run.clock.seconds)
+        early = {
+            f"fleet_{by}": int(min(at.fitness for at in run.history if at.generation <= by))
+            for by in EARLY
+        }
         outcome: dict[str, Any] = {
-            "run": number,
-            "fleet_100": int(min(at.fitness for at in run.history if at.generation <= EARLY)),
             "fleet": checked.fleet_size,
             "generation": run.history[-1].generation,
             "seconds": round(run.history[-1].seconds, 5),
             "total_seconds": round(checked.solve_seconds, 5),
         }
-        rows.append(case.labels | outcome)
+        rows.append(trial.labels | {"run": number} | early | outcome)
     return rows
-
-
-def repeat_and_save(name: str, chosen: Sequence[Case], runs: int, params: Params) -> None:
-    tasks = [{"case": case, "runs": runs, "evolution": params["evolution"]} for case in chosen]
-    save(
-        name, collect(name, repeat, tasks), keys=["case", "run"], timed=["seconds", "total_seconds"]
-    )

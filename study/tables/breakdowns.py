@@ -20,10 +20,10 @@ def interval_lengths(pilots: pd.DataFrame, percents: Iterable[int]) -> pd.DataFr
 
 
 def table_five(runs: pd.DataFrame) -> pd.DataFrame:
-    """Table V in the columns of published.yaml. FSEA and MC1 are draw 0, the case's own."""
+    """Table V in the columns of published.yaml. FSEA and MC1 are ship 0, the case's own."""
     columns: dict[str, pd.Series] = {}
     for level, rows in runs.groupby("disruption", sort=False):
-        own, draws = rows[rows["draw"] == 0].set_index(CASE), rows.groupby(CASE)
+        own, draws = rows[rows["ship"] == 0].set_index(CASE), rows.groupby(CASE)
         columns |= {
             "static": own["fsea_fleet"],
             "mc2": draws["fsea_fleet"].mean(),

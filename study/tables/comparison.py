@@ -98,6 +98,23 @@ def table4_beside(ours: pd.DataFrame, paper: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns).reset_index()
 
 
+def wins_by_cap(compared: pd.DataFrame, runs: pd.DataFrame, most_arcs: int) -> pd.DataFrame:
+    """FSEA's wins if the cap on arcs were each case's size; `runs` have their `minimum`.
+
+    Up to our own cap, CBC's runs give the count. Beyond it we know only the most that FSEA could
+    win against a solver that proved every case that it saw: those in which it never misses.
+    """
+    cases = compared.sort_values("arcs").set_index("case")
+    misses = (runs["fleet"] > runs["minimum"]).groupby(runs["case"]).any()[cases.index]
+    measured = len(cases) - (cases["better"] != "fsea").cumsum()
+    columns = {
+        "cap": cases["arcs"],
+        "against CBC": measured.where(cases["arcs"] <= most_arcs),
+        "if all were proved": len(cases) - misses.cumsum(),
+    }
+    return pd.DataFrame(columns).drop_duplicates("cap", keep="last").reset_index(drop=True)
+
+
 def published(table: dict[str, list[Any]], keys: int = 2) -> pd.DataFrame:
     """A table of instances/published.yaml, indexed by its first columns."""
     return pd.DataFrame(table["rows"], columns=table["columns"]).set_index(table["columns"][:keys])
@@ -107,6 +124,12 @@ def pooled(sweep: pd.DataFrame) -> pd.DataFrame:
     """The sweep's cases, each run once, as if they were the runs of one case for each port."""
     count = sweep.groupby("port")["case"].transform("nunique").astype(str)
     return sweep.assign(run=sweep["case"], case="port " + sweep["port"] + ", " + count + " cases")
+
+
+def by_variant(runs: pd.DataFrame, column: str = "fleet") -> pd.DataFrame:
+    """The ablations with a column for each variant. A row's runs share a ship and a seed."""
+    keys = ["reading", "ship", "case", "run"]
+    return runs.pivot_table(column, keys, "variant", sort=False).reset_index()
 
 
 def against_fsea(runs: pd.DataFrame, column: str = "fleet") -> pd.DataFrame:

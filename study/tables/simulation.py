@@ -8,6 +8,7 @@ from fsea.planning.confidence import half_width, plus_minus
 from fsea.planning.service_result import find_knee
 
 SCENARIO = ["port", "containers", "disruption"]
+ENDS = {"last crane": "minutes", "last delivery": "last_delivery"}  # of a discharge, and its column
 
 
 def discharge_curves(calls: pd.DataFrame) -> pd.DataFrame:
@@ -31,16 +32,15 @@ def choices(
     A value is missing where a curve has no plateau, or MC12's fleet was not simulated.
     """
     draws = runs.groupby(SCENARIO)["mc1"]
-    upper = draws.mean() + draws.std().fillna(0)
+    upper = (draws.mean() + draws.std().fillna(0)).to_dict()
     rows = []
-    for scenario, curve in curves.groupby(SCENARIO, sort=False):
-        minutes = curve.set_index("fleet")[time]
-        knee, mc12 = find_knee(minutes, tolerance), math.floor(upper[scenario] + 0.5)
+    for scenario, at in curves.groupby(SCENARIO, sort=False).indices.items():
+        minutes = pd.Series(curves[time].to_numpy()[at], curves["fleet"].to_numpy()[at])
+        knee, mc12 = find_knee(minutes, tolerance) or math.nan, math.floor(upper[scenario] + 0.5)
         apart = minutes.get(mc12, math.nan) - minutes.get(knee, math.nan)
-        rows.append((*scenario, knee, mc12, apart))
-    table = pd.DataFrame(rows, columns=[*SCENARIO, "simulation", "mc12", "minutes_apart"])
-    table = table.astype({"simulation": float})
-    return table.assign(vehicles_apart=table["mc12"] - table["simulation"])
+        rows.append((*scenario, float(knee), mc12, apart, mc12 - knee))
+    names = ["simulation", "mc12", "minutes_apart", "vehicles_apart"]
+    return pd.DataFrame(rows, columns=[*SCENARIO, *names])
 
 
 def agreement_table(chosen: pd.DataFrame) -> pd.DataFrame:
@@ -72,7 +72,7 @@ def other_readings(
 ) -> pd.DataFrame:
     """In how many scenarios MC12's fleet is below, on and above the knee, read in other ways."""
     counts = {}
-    for end, time in {"last crane": "minutes", "last delivery": "last_delivery"}.items():
+    for end, time in ENDS.items():
         for tolerance in tolerances:
             apart = choices(curves, runs, tolerance, time)["vehicles_apart"]
             sides = apart < 0, apart == 0, apart > 0, apart.isna()
