@@ -88,65 +88,63 @@ stages:
     cmd: ${python} -m study.notebook 01_problem
     params: [notebooks.01_problem]
     deps: [notebooks/01_problem.ipynb, fsea, study, instances]
-    outs: [notebooks/executed/01_problem.ipynb: *git, results/verdicts/01_problem.json: *git,
-           results/table1.csv: *git, results/table1.md: *git, results/table1.tex: *git,
-           results/table2.csv: *git, results/table2.md: *git, results/table2.tex: *git]
+    outs: [notebooks/executed/01_problem.ipynb: *git, results/table1.csv: *git,
+           results/table1.md: *git, results/table1.tex: *git, results/table2.csv: *git,
+           results/table2.md: *git, results/table2.tex: *git]
 
   02_graph_and_ip:
     cmd: ${python} -m study.notebook 02_graph_and_ip
     params: [notebooks.02_graph_and_ip, ip]
     deps: [notebooks/02_graph_and_ip.ipynb, fsea, study, instances, results/raw/ip.csv]
-    outs: [notebooks/executed/02_graph_and_ip.ipynb: *git,
-           results/verdicts/02_graph_and_ip.json: *git, figures/fig01.png: *git,
+    outs: [notebooks/executed/02_graph_and_ip.ipynb: *git, figures/fig01.png: *git,
            figures/fig01.pdf: *git, figures/arcs.png: *git, figures/arcs.pdf: *git]
 
   03_chromosome:
     cmd: ${python} -m study.notebook 03_chromosome
     params: [notebooks.03_chromosome]
     deps: [notebooks/03_chromosome.ipynb, fsea, study, instances]
-    outs: [notebooks/executed/03_chromosome.ipynb: *git, results/verdicts/03_chromosome.json: *git,
-           figures/fig02.png: *git, figures/fig02.pdf: *git, figures/fig03.png: *git,
-           figures/fig03.pdf: *git]
+    outs: [notebooks/executed/03_chromosome.ipynb: *git, figures/fig02.png: *git,
+           figures/fig02.pdf: *git, figures/fig03.png: *git, figures/fig03.pdf: *git]
 
   04_operators:
     cmd: ${python} -m study.notebook 04_operators
     params: [notebooks.04_operators]
-    deps: [notebooks/04_operators.ipynb, fsea, study, instances]
-    outs: [notebooks/executed/04_operators.ipynb: *git, results/verdicts/04_operators.json: *git,
-           figures/fig04.png: *git, figures/fig04.pdf: *git, figures/convergence.png: *git,
-           figures/convergence.pdf: *git, figures/fig05.png: *git, figures/fig05.pdf: *git]
+    deps: [notebooks/04_operators.ipynb, fsea, study, instances, results/raw/forks.csv]
+    outs: [notebooks/executed/04_operators.ipynb: *git, figures/fig04.png: *git,
+           figures/fig04.pdf: *git, figures/convergence.png: *git, figures/convergence.pdf: *git,
+           figures/fig05.png: *git, figures/fig05.pdf: *git]
 
   05_fsea_against_ip:
     cmd: ${python} -m study.notebook 05_fsea_against_ip
     params: [notebooks.05_fsea_against_ip, ip, evolution]
     deps: [notebooks/05_fsea_against_ip.ipynb, fsea, study, instances, results/raw/ip.csv,
            results/raw/fsea.csv, results/raw/large.csv, results/timings/ip.csv,
-           results/timings/fsea.csv, results/timings/large.csv]
-    outs: [notebooks/executed/05_fsea_against_ip.ipynb: *git,
-           results/verdicts/05_fsea_against_ip.json: *git, results/table3.csv: *git,
+           results/timings/fsea.csv, results/timings/large.csv, results/raw/minima.csv]
+    outs: [notebooks/executed/05_fsea_against_ip.ipynb: *git, results/table3.csv: *git,
            results/table3.md: *git, results/table3.tex: *git, results/table4.csv: *git,
            results/table4.md: *git, results/table4.tex: *git, results/large_cases.csv: *git,
            results/large_cases.md: *git, results/large_cases.tex: *git,
-           figures/fsea_against_ip.png: *git, figures/fsea_against_ip.pdf: *git]
+           figures/fsea_against_ip.png: *git, figures/fsea_against_ip.pdf: *git,
+           figures/wins_by_cap.png: *git, figures/wins_by_cap.pdf: *git]
 
   06_buffers:
     cmd: ${python} -m study.notebook 06_buffers
     params: [notebooks.06_buffers]
-    deps: [notebooks/06_buffers.ipynb, fsea, study, instances, results/raw/fsea.csv]
-    outs: [notebooks/executed/06_buffers.ipynb: *git, results/verdicts/06_buffers.json: *git,
-           results/buffers.csv: *git, results/buffers.md: *git, results/buffers.tex: *git,
-           figures/fig06.png: *git, figures/fig06.pdf: *git]
+    deps: [notebooks/06_buffers.ipynb, fsea, study, instances, results/raw/fsea.csv,
+           results/raw/minima.csv]
+    outs: [notebooks/executed/06_buffers.ipynb: *git, results/buffers.csv: *git,
+           results/buffers.md: *git, results/buffers.tex: *git, figures/fig06.png: *git,
+           figures/fig06.pdf: *git]
 
   07_ablations:
     cmd: ${python} -m study.notebook 07_ablations
     params: [notebooks.07_ablations, evolution, ablations]
     deps: [notebooks/07_ablations.ipynb, fsea, study, instances, results/raw/ablations.csv,
-           results/raw/ablation_sweep.csv]
-    outs: [notebooks/executed/07_ablations.ipynb: *git, results/verdicts/07_ablations.json: *git,
-           results/ablations.csv: *git, results/ablations.md: *git, results/ablations.tex: *git,
-           results/sensitivity.csv: *git, results/sensitivity.md: *git,
-           results/sensitivity.tex: *git, figures/fig07.png: *git, figures/fig07.pdf: *git,
-           figures/sensitivity.png: *git, figures/sensitivity.pdf: *git]
+           results/raw/ablation_sweep.csv, results/raw/minima.csv]
+    outs: [notebooks/executed/07_ablations.ipynb: *git, results/ablations.csv: *git,
+           results/ablations.md: *git, results/ablations.tex: *git, results/sensitivity.csv: *git,
+           results/sensitivity.md: *git, results/sensitivity.tex: *git, figures/fig07.png: *git,
+           figures/fig07.pdf: *git, figures/sensitivity.png: *git, figures/sensitivity.pdf: *git]
 
   08_proof:
     cmd: ${python} -m study.notebook 08_proof
@@ -154,41 +152,40 @@ stages:
     deps: [notebooks/08_proof.ipynb, fsea, study, instances, results/proofs, results/raw/fsea.csv,
            results/raw/large.csv, results/raw/optima.csv, results/raw/large_optima.csv,
            results/timings/ip.csv, results/timings/optima.csv, results/timings/large_optima.csv]
-    outs: [notebooks/executed/08_proof.ipynb: *git, results/verdicts/08_proof.json: *git,
-           results/optima.csv: *git, results/optima.md: *git, results/optima.tex: *git,
-           results/fsea_excess.csv: *git, results/fsea_excess.md: *git,
-           results/fsea_excess.tex: *git, results/large_optima.csv: *git,
-           results/large_optima.md: *git, results/large_optima.tex: *git,
-           results/table5_optima.csv: *git, results/table5_optima.md: *git,
-           results/table5_optima.tex: *git, results/grid_cost.csv: *git, results/grid_cost.md: *git,
-           results/grid_cost.tex: *git, figures/weights.png: *git, figures/weights.pdf: *git,
-           figures/proved_schedule.png: *git, figures/proved_schedule.pdf: *git,
-           figures/fig06_proved.png: *git, figures/fig06_proved.pdf: *git,
-           figures/fsea_excess.png: *git, figures/fsea_excess.pdf: *git,
-           figures/proof_times.png: *git, figures/proof_times.pdf: *git]
+    outs: [notebooks/executed/08_proof.ipynb: *git, results/optima.csv: *git,
+           results/optima.md: *git, results/optima.tex: *git, results/fsea_excess.csv: *git,
+           results/fsea_excess.md: *git, results/fsea_excess.tex: *git,
+           results/large_optima.csv: *git, results/large_optima.md: *git,
+           results/large_optima.tex: *git, results/table5_optima.csv: *git,
+           results/table5_optima.md: *git, results/table5_optima.tex: *git,
+           results/grid_cost.csv: *git, results/grid_cost.md: *git, results/grid_cost.tex: *git,
+           figures/weights.png: *git, figures/weights.pdf: *git, figures/proved_schedule.png: *git,
+           figures/proved_schedule.pdf: *git, figures/fig06_proved.png: *git,
+           figures/fig06_proved.pdf: *git, figures/fsea_excess.png: *git,
+           figures/fsea_excess.pdf: *git, figures/proof_times.png: *git,
+           figures/proof_times.pdf: *git]
 
   09_breakdowns:
     cmd: ${python} -m study.notebook 09_breakdowns
     params: [notebooks.09_breakdowns, scenarios, breakdowns]
     deps: [notebooks/09_breakdowns.ipynb, fsea, study, instances, results/raw/breakdowns.csv,
            results/raw/pilots.csv]
-    outs: [notebooks/executed/09_breakdowns.ipynb: *git, results/verdicts/09_breakdowns.json: *git,
-           results/table5.csv: *git, results/table5.md: *git, results/table5.tex: *git,
-           results/equal_fleets.csv: *git, results/equal_fleets.md: *git,
-           results/equal_fleets.tex: *git, figures/repaired_schedule.png: *git,
-           figures/repaired_schedule.pdf: *git, figures/fig08.png: *git, figures/fig08.pdf: *git]
+    outs: [notebooks/executed/09_breakdowns.ipynb: *git, results/table5.csv: *git,
+           results/table5.md: *git, results/table5.tex: *git, results/equal_fleets.csv: *git,
+           results/equal_fleets.md: *git, results/equal_fleets.tex: *git,
+           figures/repaired_schedule.png: *git, figures/repaired_schedule.pdf: *git,
+           figures/fig08.png: *git, figures/fig08.pdf: *git]
 
   10_simulation:
     cmd: ${python} -m study.notebook 10_simulation
     params: [notebooks.10_simulation, scenarios, simulation]
     deps: [notebooks/10_simulation.ipynb, fsea, study, instances, results/raw/breakdowns.csv,
            results/raw/simulation.csv, results/raw/service.csv]
-    outs: [notebooks/executed/10_simulation.ipynb: *git, results/verdicts/10_simulation.json: *git,
-           results/agreement.csv: *git, results/agreement.md: *git, results/agreement.tex: *git,
-           results/service_level.csv: *git, results/service_level.md: *git,
-           results/service_level.tex: *git, figures/fig09.png: *git, figures/fig09.pdf: *git,
-           figures/service_level.png: *git, figures/service_level.pdf: *git,
-           figures/discharge.gif: *git]
+    outs: [notebooks/executed/10_simulation.ipynb: *git, results/agreement.csv: *git,
+           results/agreement.md: *git, results/agreement.tex: *git, results/service_level.csv: *git,
+           results/service_level.md: *git, results/service_level.tex: *git, figures/fig09.png: *git,
+           figures/fig09.pdf: *git, figures/service_level.png: *git,
+           figures/service_level.pdf: *git, figures/discharge.gif: *git]
 
   11_your_terminal:
     cmd: ${python} -m study.notebook 11_your_terminal
@@ -198,8 +195,15 @@ stages:
            figures/what_if.pdf: *git, figures/explorer.png: *git, figures/explorer.pdf: *git]
 
   verdicts:
-    desc: The verdicts on one page, and the headline figures
+    desc: Each claim judged by its rule, the page of verdicts, and the headline figures
     cmd: ${python} -m study.claims.verdicts
-    deps: [study/claims, results/verdicts, results/raw/optima.csv, results/raw/fsea.csv,
-           results/table3.csv, results/agreement.csv, instances/published.yaml]
-    outs: [results/verdicts.md: *git, results/headlines.md: *git]
+    params: [claims, scenarios, ip, breakdowns, simulation, fsea, evolution]
+    deps: [fsea, study, instances, results/raw, results/timings]
+    outs: [results/claims.csv: *git, results/verdicts.md: *git, results/headlines.md: *git]
+
+  12_verdicts:
+    cmd: ${python} -m study.notebook 12_verdicts
+    params: [notebooks.12_verdicts]
+    deps: [notebooks/12_verdicts.ipynb, fsea, study, results/claims.csv]
+    outs: [notebooks/executed/12_verdicts.ipynb: *git, figures/claims.png: *git,
+           figures/claims.pdf: *git]

@@ -111,7 +111,7 @@ notebooks:
   02_graph_and_ip: {containers: 100}
   03_chromosome: {containers: 100, seed: 0}
   04_operators: {containers: 100, reading: constructive}
-  05_fsea_against_ip: {reading: default}
+  05_fsea_against_ip: {reading: constructive}
   06_buffers: {containers: 40}
   07_ablations: {column: fleet}
   08_proof: {containers: 100, buffer: 5}

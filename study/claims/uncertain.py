@@ -7,6 +7,7 @@ import pandas as pd
 from study.claims.judging import (
     ABOVE_ZERO,
     Claim,
+    Spreads,
     over_resamples,
     over_ships,
     throughout,
@@ -30,7 +31,7 @@ def enough_replications(results: Results) -> Claim:
     paper = results.paper["claims"]["replications"]
     enough, limit, percent = paper["replications"], paper["length_under"], max(paper["confidence"])
     pilots = results.raw("pilots", None).query(f"replications == {enough}")
-    spreads = {}
+    spreads: Spreads = {}
     for level, rows in interval_lengths(pilots, [percent]).groupby("disruption", sort=False):
         spreads |= under(f"{level} disruption", over_ships(rows, rows["length"]))
     says = f"{enough} replications give confidence intervals shorter than {limit} vehicles."

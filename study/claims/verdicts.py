@@ -1,79 +1,166 @@
-"""The page of verdicts, gathered from the notebooks that reach them."""
+"""`python -m study.claims.verdicts` judges every claim, and writes the table and the pages."""
 
-import json
+import math
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
-import pandas as pd
-import yaml
-
 from fsea.runtime.atomic import write_files
+from study.claims.catalogue import catalogue, claims_table
+from study.claims.causes import CAUSES, CONTRADICTIONS
+from study.claims.judging import DEPENDS, RULES, VERDICTS, Claim, Spread
+from study.results import Results
 
-OUTCOMES = ("reproduced", "partly", "not reproduced", "not testable")
-INTRODUCTION = """\
+PAGE = """\
 # A verdict on each claim
 
-Each table, figure and quantitative claim of Kavakeb, Nguyen, Yang and Jenkinson (2016), beside
-what we measured. The pipeline writes this page; each verdict is computed in the linked notebook,
-by the rule in its row.
+Of the {count} results of Kavakeb, Nguyen, Yang and Jenkinson (2016): {tally}.
+The pipeline writes this page and [claims.csv](claims.csv), by the rules in
+[study/claims/](../study/claims/).
 
-**"Not reproduced" does not mean wrong.** The paper's instances are not published, so ours are
-regenerated from its Tables I and II. Our IP solver is CBC, not CPLEX. Our hardware is newer. Its
-simulator is unpublished and was validated on port data; ours was not. Where the text is silent we
-had to choose, and [the readings](../docs/readings.md) say how.
+![Our spread under each reading, and the paper's value](../figures/claims.png)
+
+## How they are judged
+
+The paper's ships are not published, so we draw many, each with its own cycle times and
+destinations. Where its text allows [two readings](../docs/readings.md), we run both. A claim is
+*reproduced* if it holds under every reading that we ran for it, *not reproduced* if it holds under
+none, and otherwise *depends on the reading*.
+
+**The readings other than the default were chosen with the paper's numbers in view.** That one fits
+shows that the text leaves room for the result, and not that the authors did it that way. The rules
+were written before these runs, but after trial runs of most of the readings.
+
+**"Not reproduced" does not mean wrong.** It is said of our FSEA, of CBC in place of CPLEX, and of
+our simulator, which is not validated.
+
+Our figure is the median ship's, and our spread runs from the least ship to the greatest. A share or
+a count is taken over all ships instead, and its spread is the central 95% of {resamples} resamples
+of them.
+
+| Rule | When it is used, and when a claim holds |
+|---|---|
+{rules}
+
+## Results
+
+{results}
+
+## Results that we cannot test
+
+{untested}
+
+## What is left, and its likeliest cause
+
+{causes}
+
+## Where the paper contradicts itself
+
+{contradictions}
+
+## Inputs and illustrations
+
+These are not results, and are not counted. Matching them shows only that our code is in order; the
+times in Figs. 1-4 are our own.
+
+{examples}
 """
 
 
 def main() -> None:
-    rows = [
-        {
-            "Where": row["where"],
-            "The paper says": row["claim"],
-            "We measured": row["measured"],
-            "Verdict": f"**{row['outcome']}**",
-            "Rule": row["rule"],
-            "Notebook": f"[{path.stem[:2]}](../notebooks/executed/{path.stem}.ipynb)",
-        }
-        for path in sorted(Path("results/verdicts").glob("*.json"))
-        for row in json.loads(path.read_text(encoding="utf-8"))
-    ]
-    counts = Counter(row["Verdict"].strip("*") for row in rows)
-    tally = ", ".join(f"{counts[outcome]} {outcome}" for outcome in OUTCOMES)
-    table = pd.DataFrame(rows).replace(r"\|", r"\\|", regex=True)
-    lines = [table.columns, ["---"] * len(table.columns), *table.to_numpy()]
-    body = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    page = f"{INTRODUCTION}\nOf {len(rows)}: {tally}.\n\n{body}"
-    summary = (
-        f"{headlines()}- Of the {len(rows)} tables, figures and claims that we judge: {tally}.\n"
+    results = Results()
+    claims = {name: rule(results) for name, rule in catalogue(results.paper).items()}
+    table = claims_table(claims).to_csv(index=False, float_format="%.4g", lineterminator="\n")
+    files = {
+        "claims.csv": table,
+        "verdicts.md": page(results, list(claims.values())),
+        "headlines.md": headlines(results, claims),
+    }
+    write_files({Path("results", name): text for name, text in files.items()})
+
+
+def page(results: Results, claims: list[Claim]) -> str:
+    own = [claim for claim in claims if claim.kind == "result"]
+    untested = ([c.where, c.says, c.note or "Not run at this scale."] for c in own if not c.holds)
+    examples = (
+        [c.where, c.kind, c.says, f"{c.measure}: {_number(spread.ours)}. {c.note}", c.verdict]
+        for c in claims
+        if c.kind != "result"
+        for spread in c.spreads.values()
     )
-    write_files({Path("results/verdicts.md"): page, Path("results/headlines.md"): summary})
+    return PAGE.format(
+        count=len(own),
+        tally=_tally(own),
+        resamples=results.params["claims"]["resamples"],
+        rules="\n".join(f"| `{rule.__name__}` | {rule.__doc__} |" for rule in RULES),
+        results=_table(
+            ["Where", "The paper says", "Rule", "Ours (spread; ships), by reading", "Verdict"],
+            (_row(claim) for claim in own if claim.holds),
+        ),
+        untested=_table(["Where", "The paper says", "Why not"], untested),
+        causes="\n\n".join(cause(results) for cause in CAUSES),
+        contradictions="\n".join(f"- {each(results)}" for each in CONTRADICTIONS),
+        examples=_table(["Where", "Kind", "The paper has", "Ours", "Verdict"], examples),
+    )
 
 
-def headlines() -> str:
+def headlines(results: Results, claims: dict[str, Claim]) -> str:
     """The findings that the README quotes. A test keeps the two the same."""
-    optima, runs = (pd.read_csv(f"results/raw/{name}.csv") for name in ("optima", "fsea"))
-    grid, free = (optima[optima["starts"] == kind].set_index("case") for kind in ("grid", "free"))
-    excess = (runs["fleet"] - runs["case"].map(grid.loc[grid["optimal"], "fleet_size"])).dropna()
-    saving = grid["fleet_size"] - free["fleet_size"]
-    table3 = pd.read_csv("results/table3.csv").query("port == 'Total'").set_index("source")
-    ours, paper = table3.loc["ours"], table3.loc["paper"]
-    chosen = pd.read_csv("results/agreement.csv")
-    apart = chosen["MC12"] - chosen["simulation"]
-    published = yaml.safe_load(Path("instances/published.yaml").read_text(encoding="utf-8"))
+
+    def by_reading(name: str) -> str:
+        figures = [spread.ours for spread in claims[name].spreads.values()]
+        return f"{min(figures):.0f} to {max(figures):.0f}"
+
+    optima = results.raw("optima").set_index("case")
+    grid, free = (optima[optima["starts"] == kind] for kind in ("grid", "free"))
+    own = [claim for claim in claims.values() if claim.kind == "result"]
+    cost = (grid["fleet_size"] - free["fleet_size"]).max()
+    found, same = claims["finds_the_optima"], claims["same_fleet"]
     return (
         f"- **{grid['optimal'].sum()} of the {len(grid)} cases are proved optimal.** The paper's "
-        f"integer programme proves {ours['IP solved']} with CBC here, and {paper['IP solved']} "
-        "with CPLEX there.\n"
-        f"- FSEA beats the integer programme in {ours['FSEA better']} cases by the paper's rules "
-        f"(there: {paper['FSEA better']}). It is at the true optimum in {(excess == 0).mean():.0%} "
-        f"of its runs, and at most {excess.max():.0f} vehicles above it.\n"
-        f"- The paper's 60 s grid itself costs up to {saving.max()} vehicles, and at least one in "
-        f"{(saving > 0).sum()} cases.\n"
-        f"- Under breakdowns, the paper's MC12 and our simulation pick the same fleet in "
-        f"{(apart == 0).sum()} of {len(apart)} scenarios (there: "
-        f"{published['claims']['simulation']['identical']}); MC12's is the larger in "
-        f"{(apart > 0).sum()}.\n"
+        f"60 s grid itself costs up to {cost} vehicles.\n"
+        f"- Of the paper's {len(own)} results: {_tally(own)}.\n"
+        f"- By the reading, our FSEA finds the optimum in {by_reading('finds_the_optima')}% of the "
+        f"small cases (there: {found.paper:.0f}%), and MC12 matches our simulation in "
+        f"{by_reading('same_fleet')} {same.measure} (there: {same.paper}).\n"
     )
+
+
+def _tally(claims: list[Claim]) -> str:
+    counts = Counter(claim.verdict for claim in claims)
+    return ", ".join(f"{counts[each]} {each.replace('depends', 'depending')}" for each in VERDICTS)
+
+
+def _row(claim: Claim) -> list[str]:
+    ours = (
+        f"{'✓' if claim.holds[reading] else '✗'} {reading}: {_spread(spread)}"
+        for reading, spread in claim.spreads.items()
+    )
+    verdict = f"**{claim.verdict}**"
+    if claim.verdict == DEPENDS:
+        verdict += f": holds under {'; '.join(each for each in claim.holds if claim.holds[each])}"
+    rule = f"`{claim.rule and claim.rule.__name__}`; {claim.measure}: {_range(*claim.accepted)}"
+    says = claim.says + (f"<br>*{claim.note}*" if claim.note else "")
+    return [claim.where, says, rule, "<br>".join(ours), verdict]
+
+
+def _spread(spread: Spread) -> str:
+    return f"{_number(spread.ours)} ({_range(spread.low, spread.high)}; {spread.ships})"
+
+
+def _range(low: float, high: float) -> str:
+    if math.isinf(low) or math.isinf(high):
+        return f"up to {_number(high)}" if math.isinf(low) else f"from {_number(low)} up"
+    return _number(low) if low == high else f"{_number(low)} to {_number(high)}"
+
+
+def _number(value: float) -> str:
+    return f"{round(value, 2 if abs(value) < 10 else 0):zg}"
+
+
+def _table(headings: list[str], rows: Iterable[list[str]]) -> str:
+    lines = [headings, ["---"] * len(headings), *rows]
+    return "\n".join(f"| {' | '.join(cell.strip() for cell in line)} |" for line in lines)
 
 
 if __name__ == "__main__":

@@ -5,11 +5,13 @@ from itertools import pairwise
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.patches import FancyArrowPatch, Rectangle
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyArrowPatch, Patch, Rectangle
 
 from fsea.paper.ip.graph import build_graph, slots
 from fsea.problem.model import Problem
-from fsea.report.plots.theme import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, axes
+from fsea.problem.schedule import Schedule
+from fsea.report.plots.theme import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION, axes
 from study.course.notation import node_name
 from study.course.tracing import Snapshot
 
@@ -125,6 +127,29 @@ def route_panels(
         route_boxes(state, ax, moved=moved, size=size)
         ax.set(title=title, xlim=(-0.1, columns), ylim=(rows - 0.5, -0.5))
         before = state.routes
+
+
+def route_timelines(problem: Problem, states: dict[str, Snapshot]) -> Figure:
+    """Fig. 5: titled states, one under another on one time axis."""
+    fleets = [len(state.routes) for state in states.values()]
+    figure = Figure(figsize=(8, 1.7 + 0.13 * sum(fleets)), layout="constrained")
+    panels = figure.subplots(len(states), sharex=True, height_ratios=fleets)
+    minute = 60 * problem.clock.second
+    for (title, state), ax in zip(states.items(), panels, strict=True):
+        start = Schedule.earliest(problem, state.routes).start
+        for row, route in enumerate(state.routes):
+            trips = [(start[job] / minute, problem.duration[job] / minute) for job in route]
+            edges = [BLACK if job in state.difficult else "white" for job in route]
+            fill = VERMILION if row == state.doomed else SKY
+            ax.broken_barh(trips, (row + 0.62, 0.76), fc=fill, ec=edges, lw=1)
+        ax.set(title=title, ylabel="vehicle", ylim=(len(state.routes) + 0.6, 0.4))
+        ax.set_yticks([1, len(state.routes)])
+        ax.grid(False, axis="y")
+    panels[-1].set_xlabel("time (minutes)")
+    keys = [Patch(fc=SKY, label="loaded trip"), Patch(fc=VERMILION, label="of s_delete")]
+    keys.append(Patch(fc="white", ec=BLACK, label="a difficult job"))
+    figure.legend(handles=keys, loc="outside upper right", ncols=3)
+    return figure
 
 
 def _subscript(name: str) -> str:

@@ -47,26 +47,52 @@ def buffer_curves(runs: pd.DataFrame) -> Figure:
 
 
 def variant_bars(runs: pd.DataFrame, variants: list[str], ax: Axes | None = None) -> Axes:
-    """Fig. 7: each variant's mean fleet and standard deviation, drawn and written out."""
+    """Each variant's mean fleet and standard deviation. A bar may run off the scale."""
     ax = axes(ax)
-    colours = [COLOURS["fsea"] if variant == "FSEA" else "#BBBBBB" for variant in variants]
-    sns.barplot(
-        runs,
-        x="fleet",
-        y="variant",
-        hue="variant",
-        order=variants,
-        hue_order=variants,
-        palette=colours,
-        saturation=1,
-        errorbar="sd",
-        ax=ax,
-    )
     fleets = runs.groupby("variant")["fleet"].agg(["mean", "std"]).loc[variants]
+    colours = [COLOURS["fsea"] if variant == "FSEA" else "#BBBBBB" for variant in variants]
+    ax.barh(variants, fleets["mean"], xerr=fleets["std"], color=colours)
     for row, (mean, deviation) in enumerate(fleets.to_numpy()):
-        ax.text(mean + deviation, row, f"  {mean:.2f} ± {deviation:.2f}", va="center", size=9)
-    ax.set(xlabel="vehicles", ylabel="", xlim=(0, 1.5 * fleets["mean"].max()))
+        ink = "white" if variants[row] == "FSEA" else BLACK
+        ax.text(0.3, row, f"{mean:.2f} ± {deviation:.2f}", va="center", size=9, color=ink)
+    ax.set(xlabel="vehicles", xlim=(0, fleets["mean"].min() + 10), ylim=(len(variants) - 0.5, -0.5))
+    ax.grid(False, axis="y")
     whole_numbers(ax.xaxis)
+    return ax
+
+
+def variant_figure(runs: pd.DataFrame, gaps: dict[str, Sequence[float]]) -> Figure:
+    """Fig. 7, a panel for each reading and case; `runs` have their `minimum`.
+
+    gaps: the variants to show, with the vehicles that the paper has each need beyond FSEA's.
+    """
+    panels, variants = runs.groupby(["reading", "case"], sort=False), list(gaps)
+    rows = runs["reading"].nunique()
+    figure = Figure(figsize=(8, 0.6 + 2.3 * rows), layout="constrained")
+    grid = figure.subplots(rows, runs["case"].nunique(), sharey=True, squeeze=False)
+    for reading, row in zip(runs["reading"].unique(), grid, strict=True):
+        for case, ax in zip(runs["case"].unique(), row, strict=True):
+            own = panels.get_group((reading, case))
+            variant_bars(own, variants, ax).set_title(f"{case}, {reading}")
+            label = "proved minimum" if runs["proved"].all() else "smallest fleet known"
+            ax.axvline(own["minimum"].mean(), color=COLOURS["auto"], lw=2, label=label)
+            base = own.loc[own["variant"] == "FSEA", "fleet"].mean()
+            marks = [(base + more, at) for at, gap in enumerate(gaps.values()) for more in gap]
+            style = {"ls": "", "marker": "D", "c": COLOURS["paper"], "mec": "white", "ms": 6.5}
+            ax.plot(*zip(*marks, strict=True), label="our FSEA plus the paper's gap", **style)
+    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside upper right", ncols=2)
+    return figure
+
+
+def wins_against_cap(wins: pd.DataFrame, paper: int, ax: Axes | None = None) -> Axes:
+    """From `wins_by_cap`."""
+    ax = axes(ax, (8, 3.4))
+    cap, ideal = wins["cap"], "at most, if every case under the cap were proved"
+    ax.step(cap, wins["against CBC"], where="post", c=COLOURS["ip"], lw=3, label="against CBC")
+    ax.step(cap, wins["if all were proved"], where="post", c=COLOURS["auto"], label=ideal)
+    ax.axhline(paper, color=COLOURS["paper"], ls="--", lw=1, label="the paper")
+    ax.set(xscale="log", xlabel="cap on arcs", ylabel="cases that FSEA wins", ylim=(0, None))
+    legend_above(ax)
     return ax
 
 

@@ -126,6 +126,13 @@ def pooled(sweep: pd.DataFrame) -> pd.DataFrame:
     return sweep.assign(run=sweep["case"], case="port " + sweep["port"] + ", " + count + " cases")
 
 
+def ship_means(runs: pd.DataFrame) -> pd.DataFrame:
+    """Each ship's mean as if it were one run, since runs that share a ship are not independent."""
+    keys = ["case", "variant", "parameter", "value", "ship"]
+    means = runs.groupby(keys, sort=False, dropna=False)[["fleet", "fleet_100"]].mean()
+    return means.reset_index().rename(columns={"ship": "run"})
+
+
 def by_variant(runs: pd.DataFrame, column: str = "fleet") -> pd.DataFrame:
     """The ablations with a column for each variant. A row's runs share a ship and a seed."""
     keys = ["reading", "ship", "case", "run"]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from study.tables.comparison import against_fsea, compare, published, table3, table4
+from study.tables.comparison import against_fsea, compare, published, table3, table4, wins_by_cap
 from tests.problems import ROOT
 
 LABELS = {"case": "c", "port": "A", "cranes": 1, "containers": 100, "buffer": 0}
@@ -42,6 +42,14 @@ def test_the_tables_count_only_proofs_as_solved():
     assert table4(both).to_numpy().tolist() == [[2, 5, 1, 2]]
 
 
+def test_every_case_over_a_cap_is_a_win():
+    cases = {"case": list("abcd"), "arcs": [10, 20, 30, 40], "better": ["ip", *["fsea"] * 3]}
+    runs = pd.DataFrame({"case": list("aabbccdd"), "fleet": [8, 8, 7, 7, 7, 8, 7, 7], "minimum": 7})
+    wins = wins_by_cap(pd.DataFrame(cases), runs, most_arcs=20)
+    assert wins["against CBC"].dropna().tolist() == [3, 3]
+    assert wins["if all were proved"].tolist() == [3, 3, 2, 2]
+
+
 def test_differences_are_paired():
     runs = pd.DataFrame(
         {"case": "c", "parameter": None, "value": float("nan"), "run": [0, 1, 2] * 2}
@@ -63,28 +71,37 @@ def test_the_stages_agree_with_each_other(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("FSEA_WORKERS", "1")
     settings = {"population": 5, "patience": 5, "memory_size": 20, "generations": 110, "seed": 1}
-    one = {"port": "B", "containers": 16, "buffer": 10}
+    readings = ["default", "constructive + in turn"]
+    design = {"ports": ["B"], "containers": [16], "buffers": [10], "ships": 1, "readings": readings}
     params = {
         "cases": {"cranes": {"B": [2]}, "containers": [16], "buffers": [0, 10]},
         "evolution": settings,
-        "fsea": {"runs": 2},
-        "ip": {"most_arcs": 500, "time_limit": 60},
-        "large": {"containers": [16], "buffer": 10, "runs": 2},
-        "ablations": {
-            "cases": [one],
+        "optima": {"iterations": dict.fromkeys(["grid", "free", "large"], 5000), "seed": 0},
+        "minima": {"iterations": 5000, "seed": 0, "designs": []},
+        "fsea": {
             "runs": 2,
+            "readings": readings[1:],
+            "probes": {"reading": "default", "runs": 1, "generations": 200},
+        },
+        "ip": {"most_arcs": 500, "time_limit": 60},
+        "large": {"containers": [16], "buffer": 10, "runs": 2, "readings": readings},
+        "ablations": {
+            "design": design,
+            "runs": {"shuffled": 2, "in turn": 1},
             "sweep": {"buffers": [10]},
             "sensitivity": {"patience": [1, 5]},
+            "forks": design | {"runs": 1},
         },
     }
     raw = {}
-    for stage in "ip", "fsea", "large", "ablations":
-        import_module(f"fsea.experiments.{stage}").run(params)
+    for stage in "ip", "optima", "minima", "fsea", "large", "ablations":
+        import_module(f"study.experiments.{stage}").run(params)
         raw[stage] = pd.read_csv(f"results/raw/{stage}.csv")
         assert not {"seconds", "status"} & set(raw[stage])
     ip = pd.read_csv("results/timings/ip.csv", comment="#")
     assert ip["status"].tolist() == ["proved", "too large"]
-    assert raw["fsea"]["fleet"][:2].min() >= ip["fleet"][0]
-    same_runs = [raw["fsea"][2:], raw["large"], raw["ablations"][:2]]
+    assert raw["fsea"]["fleet"][:2].min() >= ip["fleet"][0] == raw["minima"]["lower_bound"][0]
+    assert raw["fsea"]["reading"].tolist() == [readings[0]] * 4 + [readings[1]] * 2
+    same_runs = [raw["fsea"][2:4], raw["large"][:2], raw["ablations"][:2]]
     assert len({str(runs[["fleet", "generation"]].to_numpy()) for runs in same_runs}) == 1
     assert pd.read_csv("results/raw/ablation_sweep.csv")["value"].dropna().tolist() == [1]

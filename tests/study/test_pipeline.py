@@ -93,7 +93,7 @@ def test_a_stage_resumes_but_never_with_runs_of_other_code_or_parameters(tmp_pat
 
 
 def test_a_finished_stage_leaves_no_checkpoint(tmp_path):
-    params = load("params.yaml") | {"large": {"containers": [10], "buffer": 1, "runs": 1}}
+    params = overridden(load("params.yaml"), {"large": {"containers": [10], "runs": 1}})
     (tmp_path / "params.yaml").write_text(yaml.safe_dump(params))
     shutil.copytree(ROOT / "instances", tmp_path / "instances")
     subprocess.run([sys.executable, "-m", "study", "large"], cwd=tmp_path, check=True)

@@ -12,7 +12,7 @@ RUNS = pd.DataFrame(
         "port": "A",
         "containers": 100,
         "disruption": "high",
-        "draw": [0, 1, 2],
+        "ship": [0, 1, 2],
         "fsea_fleet": [10, 11, 12],
         "fsea_added": [4.0, 3.5, 1.0],
         "mc1_fleet": [10, 11, 11],
@@ -22,7 +22,7 @@ RUNS = pd.DataFrame(
 )
 
 
-def test_table_five_takes_draw_0_for_fsea_and_mc1_and_all_draws_for_the_rest():
+def test_table_five_takes_ship_0_for_fsea_and_mc1_and_all_ships_for_the_rest():
     expected = {"static": 10, "mc2": 11, "mc2_sd": 1, "mc1_high": 12.9}
     expected |= {"mc12_high": 13.5, "mc12_high_sd": 0.6}
     assert table_five(RUNS).loc[("A", 100)].to_dict() == pytest.approx(expected)
@@ -48,12 +48,10 @@ def test_mc12_is_rounded_as_the_paper_does():
     assert row.minutes_apart == pytest.approx(6.8)
 
 
-def test_the_monte_carlo_and_the_simulation_share_only_their_options():
-    def modules(stage):
-        files = source_files(f"fsea.experiments.{stage}")
-        return {f"{path.parent.name}/{path.stem}" for path in files}
+def test_the_monte_carlo_and_the_simulation_share_no_method():
+    def parts(stage):
+        return {path.parent.name for path in source_files(f"study.experiments.{stage}")}
 
-    monte_carlo, simulation = modules("breakdowns"), modules("simulation")
-    shared = {name for name in monte_carlo & simulation if name.startswith(("unc", "evo"))}
-    assert shared == {"uncertainty/options"}
-    assert not any(name.startswith(("search", "fsea/solver")) for name in monte_carlo | simulation)
+    monte_carlo, simulation = parts("breakdowns"), parts("simulation")
+    assert {"monte_carlo", "evolution"} <= monte_carlo - simulation
+    assert "simulation" in simulation - monte_carlo

@@ -7,6 +7,7 @@ import numpy as np
 import fsea
 from fsea.paper.evolution.run import evolve, fleet_sizes
 from study.course.tracing import fork
+from study.setup.variants import VARIANTS
 from tests.problems import ROOT, awkward, exhaustive_optimum, figure_1, make, port
 
 
@@ -94,4 +95,4 @@ def test_plain_python_gives_the_same_run():
         )
         for flag in "10"
     )
-    assert plain == compiled and plain.count(b"\n") == 8
+    assert plain == compiled and plain.count(b"\n") == len(VARIANTS)

@@ -1,0 +1,108 @@
+"""All the verdicts in one picture, from results/claims.csv."""
+
+from textwrap import fill, wrap
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from fsea.report.plots.theme import BLACK, BLUE, GREEN, GREY, ORANGE, VERMILION
+from study.claims.judging import DEPENDS, NOT_REPRODUCED, NOT_TESTABLE, REPRODUCED
+from study.setup.trials import CHOICES, DEFAULT
+
+# A reading takes the colour of the last of these that is in its name.
+SHADES = {DEFAULT: BLUE, "constructive": ORANGE, "pickup": GREEN}
+INKS = {REPRODUCED: BLACK, DEPENDS: BLACK, NOT_REPRODUCED: VERMILION, NOT_TESTABLE: GREY}
+SIGNS = {REPRODUCED: "●", DEPENDS: "◐", NOT_REPRODUCED: "○", NOT_TESTABLE: "–"}
+SWITCHES = {DEFAULT, *(other for _, other in CHOICES.values())}
+ACCEPTED = "#DDDDDD"
+LETTERS = 56  # in a line of a claim
+WIDTH, LEFT, RIGHT = 8.4, 3.75, 6.85  # inches: the figure, and the two ends of each scale
+LINE, TEXT, TICKS, LEGEND = 0.062, 0.12, 0.19, 0.5  # inches: the height of each
+
+
+def claims_figure(claims: pd.DataFrame) -> Figure:
+    """A row for each claim, on a scale of its own: our spread by reading, and the paper's value."""
+    rows = [rows for _, rows in claims.groupby("name", sort=False)]
+    heights = list(map(_height, rows))
+    total = LEGEND + sum(heights) + 0.05
+    figure, top = Figure(figsize=(WIDTH, total), layout="none"), total - LEGEND
+
+    def text(x: float, y: float, words: str, **style: Any) -> None:
+        figure.text(x / WIDTH, y / total, words, va="top", **{"size": 7.5} | style)
+
+    for readings, height in zip(rows, heights, strict=True):
+        claim = readings.iloc[0]
+        figure.add_artist(Line2D([0, 1], [top / total] * 2, color="#E8E8E8", lw=0.6))
+        text(0.05, top - 0.04, claim["where"].replace(", ", ",\n"), color=GREY)
+        text(0.62, top - 0.04, fill(claim["claim"], LETTERS))
+        verdict = f"{SIGNS[claim['verdict']]} {claim['verdict']}"
+        text(RIGHT + 0.1, top - 0.04, verdict, color=INKS[claim["verdict"]])
+        if readings["ours"].notna().any():
+            below = 0.05 + TEXT * len(wrap(claim["claim"], LETTERS))
+            text(0.62, top - below, claim["measure"], color=GREY, size=7)
+            box = LEFT / WIDTH, (top - height + TICKS - 0.03) / total
+            size = (RIGHT - LEFT) / WIDTH, (height - TICKS) / total
+            spreads(readings, figure.add_axes((*box, *size)))
+        top -= height
+    figure.legend(handles=_legend(), loc="upper center", ncols=4, fontsize=8)
+    return figure
+
+
+def spreads(readings: pd.DataFrame, ax: Axes) -> Axes:
+    """One claim's rows: a line for each reading's spread, over the range that would confirm it."""
+    claim, blocks = readings.iloc[0], {}
+    for at, row in enumerate(readings.itertuples()):
+        words = row.reading.split(" + ")
+        colour = SHADES[[DEFAULT, *(word for word in words if word in SHADES)][-1]]
+        ax.plot([row.low, row.high], [at, at], **_style(colour, "in turn" in words))
+        ax.plot(row.ours, at, "o", ms=3.4, c=colour, mfc="white" if "in turn" in words else colour)
+        blocks.setdefault(" ".join(word for word in words if word not in SWITCHES), at)
+    accepted = claim[["accept_from", "accept_to"]].to_numpy(float)
+    shown = np.r_[readings["low"], readings["high"], accepted, claim["paper"]]
+    low, high = shown[np.isfinite(shown)].min(), shown[np.isfinite(shown)].max()
+    margin = 0.06 * (high - low) or 1
+    ax.set(xlim=(low - margin, high + margin), ylim=(len(readings), -1), yticks=[])
+    ax.axvspan(*accepted.clip(low - margin, high + margin), color=ACCEPTED, lw=0, zorder=0)
+    ax.axvline(claim["paper"], color=BLACK, lw=1.3, zorder=1)
+    for name, at in blocks.items():
+        if at:
+            ax.axhline(at - 0.5, color=GREY, lw=0.4, ls=":")
+        place = {"transform": ax.get_yaxis_transform(), "va": "top", "size": 6.5, "color": GREY}
+        ax.text(-0.015, at, name, ha="right", **place)
+    ax.xaxis.set_major_locator(MaxNLocator(6, integer=high - low >= 2, steps=[1, 2, 5, 10]))
+    ax.tick_params(labelsize=6.5, length=2, pad=1)
+    ax.spines["left"].set_visible(False)
+    ax.grid(False)
+    return ax
+
+
+def _height(readings: pd.DataFrame) -> float:
+    words = 0.08 + TEXT * len(wrap(readings["claim"].iloc[0], LETTERS))
+    if readings["ours"].isna().all():
+        return words
+    return max(words + TEXT, LINE * (len(readings) + 1) + TICKS)
+
+
+def _style(colour: str, in_turn: bool) -> dict[str, Any]:
+    return {"color": colour, "lw": 1.8, "ls": (0, (1, 0.6)) if in_turn else "-"}
+
+
+def _legend() -> list[Any]:
+    names = ["default reading", "constructive start", "… and pickup only"]
+    lines = [
+        Line2D([], [], marker="o", ms=3.4, label=name, **_style(colour, False))
+        for name, colour in zip(names, SHADES.values(), strict=True)
+    ]
+    dotted = {"marker": "o", "ms": 3.4, "mfc": "white"} | _style(GREY, True)
+    return [
+        *lines,
+        Line2D([], [], label="with the blocks in turn", **dotted),
+        Line2D([], [], color=BLACK, marker="|", ms=9, mew=1.3, ls="", label="the paper's value"),
+        Patch(color=ACCEPTED, label="what the claim allows"),
+    ]

@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+
+from fsea.paper.evolution.individual import (
+    DOOMED,
+    Settings,
+    context_of,
+    member,
+    population_of,
+    routes_of,
+)
+from fsea.paper.evolution.run import evolve
+from fsea.problem.checker import schedule_faults
+from fsea.problem.schedule import Schedule
+from study.setup.cases import case
+from study.setup.repeats import TIMED, repeat
+from study.setup.tails import swap_tails
+from study.setup.trials import Trial, chosen
+from study.setup.variants import VARIANTS
+from tests.problems import ROOT, awkward, make
+
+CASE = case("A", ROOT, containers=30, buffer=2)
+
+
+def test_another_ship_has_new_cycle_times_and_new_destinations():
+    usual, own, other = CASE.terminal.instance(), Trial(CASE).problem(), Trial(CASE, 1).problem()
+    for column in "release", "destination":
+        assert getattr(usual, column).tolist() == getattr(own, column).tolist()
+        assert getattr(own, column).tolist() != getattr(other, column).tolist()
+
+
+def test_a_reading_is_named_by_its_departures():
+    choices = "start", "uncovered", "block_order"
+    assert [chosen("default", each) for each in choices] == ["random", "trip", "shuffled"]
+    assert [chosen("pickup + in turn", each) for each in choices] == ["random", "pickup", "in turn"]
+    with pytest.raises(ValueError, match="inturn"):
+        chosen("inturn", "start")
+
+
+def test_stopping_at_the_minimum_changes_nothing_but_the_time():
+    evolution = Settings()._asdict() | {"generations": 200, "seed": 1}
+    whole = repeat(Trial(CASE), 4, evolution)
+    stopped = repeat(Trial(CASE), 4, evolution, minimum=min(row["fleet"] for row in whole))
+    untimed = dict.fromkeys(TIMED)
+    assert [row | untimed for row in whole] == [row | untimed for row in stopped]
+
+
+@pytest.mark.parametrize("variant", ["no local search", "standard mutation", "crossover"])
+def test_a_variant_without_local_search_strands_no_vehicle(variant):
+    # Either other vehicle could take job 0, but Algorithm 3 never moves the jobs of s_delete.
+    problem = make([(0, 0, t, t, 10) for t in (0, 100, 100)], [[0]], step=60)
+    jobs, rng = problem.arrays(), np.random.default_rng(0)
+    population = population_of([[0], [1], [2]], jobs, doomed=0)
+    for operator in VARIANTS[variant] * 20:
+        operator(population, jobs, context_of(jobs, Settings()), rng)
+    assert len(routes_of(member(population, 0))) == 2
+
+
+def test_swapped_tails_are_valid_and_s_delete_keeps_its_first_job():
+    changed = 0
+    for seed in range(100):
+        problem, rng = awkward(seed, most_jobs=25, step=7.5), np.random.default_rng(seed)
+        population, jobs = evolve(problem, rng, 5).best, problem.arrays()
+        individual = member(population, 0)
+        before, doomed = routes_of(individual), individual.state[DOOMED]
+        swap_tails(population, jobs, context_of(jobs, Settings()), rng)
+        after = routes_of(individual)
+        assert not schedule_faults(problem, Schedule.earliest(problem, after).pickups(problem))
+        assert (len(after), after[individual.state[DOOMED]][0]) == (len(before), before[doomed][0])
+        changed += sorted(after) != sorted(before)
+    assert changed > 30
