@@ -33,9 +33,14 @@ def _fleet(results: Results, end: int) -> Claim:
     rows = _minima(results).query(
         f"port == '{port}' & containers == {containers} & buffer == {buffer}"
     )
-    says = f"Port {port} needs {fleet} vehicles for {containers} containers at buffer {buffer}."
+    says = f"Port {port} needs {fleet} vehicles at buffer {buffer}."
     return Claim(
-        "VII-E", says, "proved minimum", over_ships(rows, rows["fleet_size"]), within, fleet
+        "VII-E",
+        says,
+        f"proved minimum for {containers} containers",
+        over_ships(rows, rows["fleet_size"]),
+        within,
+        fleet,
     )
 
 

@@ -85,7 +85,7 @@ def solver_is_faster(results: Results) -> Claim:
     runs = runs[[chosen(each, "block_order") == "shuffled" for each in runs["reading"]]]  # as CBC's
     proved = results.timings("ip").query("status == 'proved'").set_index("case")["seconds"]
     runs = _as_ships(runs.join(proved.rename("ip"), on="case", how="inner"))
-    says = "CPLEX is the faster in most rows that have a time for both."
+    says = "CPLEX is the faster in most of the comparable rows."
     spreads, paper = over_resamples(results, runs, share), share(published(results.paper["table4"]))
     note = "This sets CBC against our FSEA, and says little of CPLEX against the authors'."
     measure = "% of rows with the solver faster"
@@ -118,7 +118,7 @@ def best_is_optimal(results: Results) -> Claim:
 def large_is_quick(results: Results) -> Claim:
     runs = _as_ships(results.timed("large", None))
     least, most = results.paper["claims"]["large"]["containers"]
-    says = f"FSEA solves {least} to {most:,} containers in a reasonable time."
+    says = f"FSEA solves {least} to {most:,} containers in reasonable time."
     limit = published(results.paper["table4"])["fsea"].max()
     spreads, note = over_ships(runs, runs["total_seconds"]), "Reasonable: Table IV's longest time."
     return Claim("VII-D", says, "seconds", spreads, throughout, accept=(0, limit), note=note)
@@ -128,7 +128,10 @@ def large_is_optimal(results: Results) -> Claim:
     runs = _as_ships(results.marked("large", None))
     best = runs.groupby(["reading", "ship"])["fleet"].transform("min")
     spreads = over_ships(runs, best - runs["minimum"])
-    says, measure = "Its fleets for those are optimal.", "vehicles above the smallest fleet known"
+    says, measure = (
+        "FSEA's fleets for those large cases are optimal.",
+        "vehicles above the smallest fleet known",
+    )
     return Claim("VII-D", says, measure, spreads, typical, 0, (-math.inf, 0), OUR_FSEA)
 
 

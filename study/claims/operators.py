@@ -55,7 +55,7 @@ def variants_in_order(results: Results) -> Claim:
 
     fleets = by_variant(results.raw("ablations", None))
     spreads = smaller_step(RIVALS) | under("rivals alone", smaller_step(ALONE))
-    says = "FSEA is best, then FSEA without learning, then the two rivals."
+    says = "FSEA is best, then no learning, then the two rivals."
     measure = "vehicles in the smaller of those steps"
     return Claim("Fig. 7", says, measure, spreads, throughout, accept=ABOVE_ZERO)
 
@@ -65,7 +65,7 @@ def rivals_need_more(results: Results) -> Claim:
     beside, alone = (fleets[rivals].mean(axis=1) - fleets["FSEA"] for rivals in (RIVALS, ALONE))
     spreads = over_ships(fleets, beside) | under("rivals alone", over_ships(fleets, alone))
     low, high = results.paper["claims"]["operators"]["vehicles"]
-    says = f"Standard mutation or crossover needs {low} or {high} more vehicles."
+    says = f"The rival operators need {low} or {high} more vehicles."
     return Claim("VII-F", says, "vehicles more than FSEA", spreads, within, accept=(low, high))
 
 

@@ -139,9 +139,16 @@ def _row(claim: Claim) -> list[str]:
     verdict = f"**{claim.verdict}**"
     if claim.verdict == DEPENDS:
         verdict += f": holds under {'; '.join(each for each in claim.holds if claim.holds[each])}"
+    elif not any(claim.holds.values()) and _between_readings(claim):
+        verdict += ": the paper's figure lies between our readings"
     rule = f"`{claim.rule and claim.rule.__name__}`; {claim.measure}: {_range(*claim.accepted)}"
     says = claim.says + (f"<br>*{claim.note}*" if claim.note else "")
     return [claim.where, says, rule, "<br>".join(ours), verdict]
+
+
+def _between_readings(claim: Claim) -> bool:
+    figures, (low, high) = [each.ours for each in claim.spreads.values()], claim.accepted
+    return min(figures) < low and high < max(figures)
 
 
 def _spread(spread: Spread) -> str:

@@ -1,6 +1,6 @@
 """All the verdicts in one picture, from results/claims.csv."""
 
-from textwrap import fill, wrap
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -31,7 +31,8 @@ def claims_figure(claims: pd.DataFrame) -> Figure:
     rows = [rows for _, rows in claims.groupby("name", sort=False)]
     heights = list(map(_height, rows))
     total = LEGEND + sum(heights) + 0.05
-    figure, top = Figure(figsize=(WIDTH, total), layout="none"), total - LEGEND
+    figure, top = Figure(figsize=(WIDTH, total), layout="constrained"), total - LEGEND
+    figure.set_layout_engine("none")  # asked for at once, the theme's would be back on saving
 
     def text(x: float, y: float, words: str, **style: Any) -> None:
         figure.text(x / WIDTH, y / total, words, va="top", **{"size": 7.5} | style)
@@ -40,11 +41,11 @@ def claims_figure(claims: pd.DataFrame) -> Figure:
         claim = readings.iloc[0]
         figure.add_artist(Line2D([0, 1], [top / total] * 2, color="#E8E8E8", lw=0.6))
         text(0.05, top - 0.04, claim["where"].replace(", ", ",\n"), color=GREY)
-        text(0.62, top - 0.04, fill(claim["claim"], LETTERS))
+        text(0.62, top - 0.04, "\n".join(_lines(readings)))
         verdict = f"{SIGNS[claim['verdict']]} {claim['verdict']}"
         text(RIGHT + 0.1, top - 0.04, verdict, color=INKS[claim["verdict"]])
         if readings["ours"].notna().any():
-            below = 0.05 + TEXT * len(wrap(claim["claim"], LETTERS))
+            below = 0.05 + TEXT * len(_lines(readings))
             text(0.62, top - below, claim["measure"], color=GREY, size=7)
             box = LEFT / WIDTH, (top - height + TICKS - 0.03) / total
             size = (RIGHT - LEFT) / WIDTH, (height - TICKS) / total
@@ -62,7 +63,7 @@ def spreads(readings: pd.DataFrame, ax: Axes) -> Axes:
         colour = SHADES[[DEFAULT, *(word for word in words if word in SHADES)][-1]]
         ax.plot([row.low, row.high], [at, at], **_style(colour, "in turn" in words))
         ax.plot(row.ours, at, "o", ms=3.4, c=colour, mfc="white" if "in turn" in words else colour)
-        blocks.setdefault(" ".join(word for word in words if word not in SWITCHES), at)
+        blocks[" ".join(word for word in words if word not in SWITCHES)] = at  # its last line
     accepted = claim[["accept_from", "accept_to"]].to_numpy(float)
     shown = np.r_[readings["low"], readings["high"], accepted, claim["paper"]]
     low, high = shown[np.isfinite(shown)].min(), shown[np.isfinite(shown)].max()
@@ -71,19 +72,25 @@ def spreads(readings: pd.DataFrame, ax: Axes) -> Axes:
     ax.axvspan(*accepted.clip(low - margin, high + margin), color=ACCEPTED, lw=0, zorder=0)
     ax.axvline(claim["paper"], color=BLACK, lw=1.3, zorder=1)
     for name, at in blocks.items():
-        if at:
-            ax.axhline(at - 0.5, color=GREY, lw=0.4, ls=":")
-        place = {"transform": ax.get_yaxis_transform(), "va": "top", "size": 6.5, "color": GREY}
+        if at < len(readings) - 1:
+            ax.axhline(at + 0.5, color=GREY, lw=0.4, ls=":")
+        place = {"transform": ax.get_yaxis_transform(), "size": 6.5, "color": GREY}
         ax.text(-0.015, at, name, ha="right", **place)
-    ax.xaxis.set_major_locator(MaxNLocator(6, integer=high - low >= 2, steps=[1, 2, 5, 10]))
+    whole = high - low >= 2 or (readings[["low", "high"]] % 1 == 0).all(axis=None)
+    ax.xaxis.set_major_locator(MaxNLocator(6, integer=whole, steps=[1, 2, 5, 10]))
     ax.tick_params(labelsize=6.5, length=2, pad=1)
     ax.spines["left"].set_visible(False)
     ax.grid(False)
     return ax
 
 
+def _lines(readings: pd.DataFrame) -> list[str]:
+    """The claim, which has the scale's room too if nothing was measured."""
+    return wrap(readings["claim"].iloc[0], LETTERS * (1 + readings["ours"].isna().all()))
+
+
 def _height(readings: pd.DataFrame) -> float:
-    words = 0.08 + TEXT * len(wrap(readings["claim"].iloc[0], LETTERS))
+    words = 0.08 + TEXT * len(_lines(readings))
     if readings["ours"].isna().all():
         return words
     return max(words + TEXT, LINE * (len(readings) + 1) + TICKS)
