@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from study.claims.operators import ALONE
 from study.claims.simulated import calls_for
 from study.results import Results
 from study.tables.breakdowns import published_five
@@ -33,22 +34,43 @@ def learning(results: Results) -> str:
     return _section("Learning's one vehicle", text, pd.DataFrame(saved))
 
 
+def rivals(results: Results) -> str:
+    runs = results.raw("ablations", None)
+    fleets, early = (by_variant(runs, column) for column in ("fleet", "fleet_10"))
+    keys = [fleets["reading"], fleets["case"]]
+    excess = {
+        f"at {when}": (table[ALONE].mean(axis=1) - fleets["FSEA"]).groupby(keys, sort=False).mean()
+        for when, table in (("generation 10", early), ("the end", fleets))
+    }
+    text = (
+        "Likeliest: the paper's rivals ran alone, from a start a little worse than our constructive "
+        "one. Alone they do little, so their gap measures the first population more than "
+        "the operators. These are their mean vehicles above FSEA's final fleet:"
+    )
+    table = pd.DataFrame(excess)
+    return _section("The rivals' six or seven", text, table.set_axis(table.index.map(", ".join)), 1)
+
+
 def missed_optima(results: Results) -> str:
     setup = results.params["fsea"]["probes"]
     probes = results.marked("probes", setup["reading"])
     plain = results.marked("fsea", setup["reading"]).assign(probe="FSEA")
     runs = pd.concat([plain, probes]).query("proved")
     runs["hit"] = 100 * (runs["fleet"] == runs["minimum"])
-    runs["buffers"] = runs["buffer"].clip(upper=2).map(["buffer 0", "buffer 1", "more"].__getitem__)
+    runs["buffers"] = (
+        runs["buffer"].clip(upper=2).map(["buffer 0", "buffer 1", "larger"].__getitem__)
+    )
     shares = runs.pivot_table(
         "hit", "probe", "buffers", margins=True, margins_name="all", sort=False
     )
     text = (
-        "Likeliest: the authors' insertion is stronger than ours, which moves one job at a time "
-        "into a gap, while a tight schedule has no gap of a whole trip. The experiment gives the "
-        f"small cases {setup['generations']:,} generations, or else a move that swaps the tails of "
-        f"two routes. These are the percentages of runs at the minimum ({setup['reading']} start):"
+        "Likeliest: the authors' move is stronger than ours, which puts one job at a time into a "
+        "gap, while a tight schedule has no gap of a whole trip. The experiment gives each small "
+        f"case {setup['generations']:,} generations, or else a move that swaps the tails of two "
+        "routes. With so few runs it is a pointer only, and neither reaches the paper's share. "
+        f"These are the percentages of runs at the minimum, from the {setup['reading']} start:"
     )
+    shares["runs"] = runs.groupby("probe").size()
     return _section("The optima that our FSEA misses", text, shares.drop("all"), 0)
 
 
@@ -68,11 +90,28 @@ def port_a(results: Results) -> str:
     ]
     table = pd.concat(rows).dropna(axis="columns").add_suffix(" containers")
     text = (
-        "Likeliest: the paper's cranes fill the blocks in turn, and its fleets are not minimal. "
-        "A long run of far blocks then sets the fleet, and a buffer absorbs less of it as the ship "
-        "grows. The experiment sets the proved minima beside FSEA's fleets, over our ships:"
+        "Likeliest: the paper's cranes fill the blocks in turn, so that a long run of far blocks "
+        "sets the fleet, and a buffer absorbs less of it as the ship grows. Its smallest fleet is "
+        "then a true minimum, which our FSEA misses, and its largest is an unfinished search. The "
+        "experiment sets the proved minima beside FSEA's fleets, over our ships:"
     )
     return _section("Table V's fleets for port A", text, table, 0)
+
+
+def high_disruption(results: Results) -> str:
+    runs = results.raw("breakdowns", None).query("disruption == 'high'")
+    added = runs.eval("added = mc1 - fsea_fleet").pivot_table(
+        "added", "reading", "port", sort=False
+    )
+    paper = published_five(results.paper).eval("mc1_high - static")
+    added.loc["the paper"] = paper.groupby("port").mean()
+    text = (
+        "Likeliest: the authors uncover a whole trip, and search harder for a substitute than we "
+        "do. Port B's trips are the longer, and only `trip` makes it much the dearer, as it is in "
+        "the paper. These are the mean vehicles that MC1 adds:"
+    )
+    table = added.add_prefix("port ").assign(**{"B over A": added["B"] / added["A"]})
+    return _section("The vehicles that high disruption adds", text, table)
 
 
 def low_disruption(results: Results) -> str:
@@ -90,10 +129,9 @@ def low_disruption(results: Results) -> str:
             "**in all**": fleets["vehicles_apart"].mean(),
         }
     text = (
-        "Likeliest: not the breakdowns, which are too rare to matter. MC12 is a static fleet with "
-        "two margins on top, while the simulation has no grid and leaves the last containers in "
-        "the buffer at no cost. The experiment splits MC12's mean lead, in vehicles, with the "
-        "discharge ending at the last crane:"
+        "Likeliest: our FSEA's own excess, and then the paper's rule of adding the deviation; not "
+        "the breakdowns, which are too rare to matter. The experiment splits MC12's mean lead, in "
+        "vehicles, with the discharge ending at the last crane:"
     )
     return _section("MC12 above the simulation at low disruption", text, pd.DataFrame(columns))
 
@@ -126,5 +164,5 @@ def _listed(values: Iterable[int]) -> str:
     return f"{', '.join(most)} and {last}"
 
 
-CAUSES = learning, missed_optima, port_a, low_disruption
+CAUSES = learning, rivals, missed_optima, port_a, high_disruption, low_disruption
 CONTRADICTIONS = start_against_figure_5, table_4_against_its_text

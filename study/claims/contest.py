@@ -44,7 +44,8 @@ def wins(results: Results) -> Claim:
     note = (
         f"The count follows our cap on arcs. It is {(compared['better'] == 'fsea').sum()} at ours, "
         f"under which CBC never saw {(compared['status'] == 'too large').sum()} cases, and would "
-        f"be at most {curve['if all were proved'].iloc[-1]} for a solver that proved them all."
+        f"be at most {curve['if all were proved'].iloc[-1]} for a solver that proved them all. "
+        "[The whole curve](../figures/wins_by_cap.png)."
     )
     return Claim("VII-D", says, "cases won", {}, None, paper["fsea_better"], note=note)
 

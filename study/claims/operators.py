@@ -40,7 +40,7 @@ def learning_frees_a_run(results: Results) -> Claim:
 
     says = "Learning frees a run that is stuck without it."
     spreads = over_resamples(results, results.raw("forks", None), net)
-    note = "The paper shows one run. Chance alone would give some like it, and as many the reverse."
+    note = "The paper shows one run, as chance alone could. A random start is not yet stuck there."
     measure = "% of forked runs helped, less % hurt"
     return Claim("Fig. 5", says, measure, spreads, throughout, accept=ABOVE_ZERO, note=note)
 
