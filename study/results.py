@@ -10,6 +10,10 @@ import yaml
 from study.setup.trials import DEFAULT, chosen
 
 
+def block_orders(runs: pd.DataFrame) -> pd.Series:
+    return runs["reading"].map(lambda reading: chosen(reading, "block_order"))
+
+
 class Results:
     def __init__(self, root: Path = Path()) -> None:
         self.root = root
@@ -42,11 +46,10 @@ class Results:
         """Runs with the smallest fleet that `auto` found for their ship, as `minimum`, and whether
         that is `proved`. Those for which it was not run are left out."""
         runs, minima = self.raw(name, reading), self.raw("minima")
-        orders = {each: chosen(each, "block_order") for each in runs["reading"].unique()}
         known = minima[["case", "ship", "block_order"]].assign(
             minimum=minima["fleet_size"], proved=minima["fleet_size"] == minima["lower_bound"]
         )
-        return runs.assign(block_order=runs["reading"].map(orders)).merge(known)
+        return runs.assign(block_order=block_orders(runs)).merge(known)
 
     def _yaml(self, path: str) -> dict[str, Any]:
         return yaml.safe_load((self.root / path).read_text(encoding="utf-8"))

@@ -43,7 +43,7 @@ def rivals(results: Results) -> str:
         for when, table in (("generation 10", early), ("the end", fleets))
     }
     text = (
-        "Likeliest: the paper's rivals ran alone, from a start a little worse than our constructive "
+        "Likeliest: the paper's rivals ran alone, from a start worse than our constructive "
         "one. Alone they do little, so their gap measures the first population more than "
         "the operators. These are their mean vehicles above FSEA's final fleet:"
     )

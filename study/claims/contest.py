@@ -13,8 +13,7 @@ from study.claims.judging import (
     under,
     within,
 )
-from study.results import Results
-from study.setup.trials import chosen
+from study.results import Results, block_orders
 from study.tables.comparison import compare, published, table3, table4, wins_by_cap
 
 OUR_FSEA = "This judges our FSEA; the authors' is not published."
@@ -83,13 +82,13 @@ def solver_is_faster(results: Results) -> Claim:
         return 100 * (means["ip"] < means["fsea"]).mean()
 
     runs = results.timed("fsea", None).rename(columns={"seconds": "fsea"})
-    runs = runs[[chosen(each, "block_order") == "shuffled" for each in runs["reading"]]]  # as CBC's
+    runs = runs[block_orders(runs) == "shuffled"]  # as CBC's
     proved = results.timings("ip").query("status == 'proved'").set_index("case")["seconds"]
     runs = _as_ships(runs.join(proved.rename("ip"), on="case", how="inner"))
     says = "CPLEX is the faster in most of the comparable rows."
     spreads, paper = over_resamples(results, runs, share), share(published(results.paper["table4"]))
     note = "This sets CBC against our FSEA, and says little of CPLEX against the authors'."
-    measure = "% of rows with the solver faster"
+    measure = "% of rows with CBC faster than our FSEA"
     return Claim("Table IV", says, measure, spreads, typical, paper, (50, 100), note)
 
 
@@ -105,14 +104,23 @@ def finds_the_optima(results: Results) -> Claim:
     )
     note = f"On the {len(small)} cases under our cap, by default in every run. {OUR_FSEA}"
     spreads |= under("in any run", once)
-    return Claim("Table III", says, "% of small cases", spreads, within, share, (share, 100), note)
+    return Claim(
+        "Table III",
+        says,
+        "% of small cases, by our FSEA",
+        spreads,
+        within,
+        share,
+        (share, 100),
+        note,
+    )
 
 
 def best_is_optimal(results: Results) -> Claim:
     spreads = over_resamples(results, _hits(results), lambda cases: 100 * cases["any"].mean())
     says = "The best fleet that FSEA finds is the optimal one."
     note = f"On all cases by default, and on the small ones under other readings. {OUR_FSEA}"
-    measure = "% of cases with a run at the minimum"
+    measure = "% of cases where our FSEA ever finds it"
     return Claim("IV-F, VII-E", says, measure, spreads, within, 100, (90, 100), note)
 
 
@@ -131,7 +139,7 @@ def large_is_optimal(results: Results) -> Claim:
     spreads = over_ships(runs, best - runs["minimum"])
     says, measure = (
         "FSEA's fleets for those large cases are optimal.",
-        "vehicles above the smallest fleet known",
+        "our FSEA's vehicles above the best known",
     )
     return Claim("VII-D", says, measure, spreads, typical, 0, (-math.inf, 0), OUR_FSEA)
 

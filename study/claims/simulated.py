@@ -16,7 +16,7 @@ from study.claims.judging import (
     under,
     within,
 )
-from study.results import Results
+from study.results import Results, block_orders
 from study.setup.trials import chosen
 from study.tables.simulation import ENDS, choices, discharge_curves
 
@@ -26,8 +26,7 @@ OUR_SIMULATOR = "Our simulator is not validated; the authors' is not published."
 def calls_for(results: Results, reading: str) -> pd.DataFrame:
     """The simulated calls whose blocks are in the order that a reading has them in."""
     calls = results.timed("simulation", None)
-    orders = {each: chosen(each, "block_order") for each in calls["reading"].unique()}
-    return calls[calls["reading"].map(orders) == chosen(reading, "block_order")]
+    return calls[block_orders(calls) == chosen(reading, "block_order")]
 
 
 @cache
@@ -90,7 +89,10 @@ def simulation_is_slower(results: Results) -> Claim:
         ratio = calls * simulated / (draws * runs.groupby("ship")["seconds"].sum())
         ships = ratio.reset_index(name="ratio").assign(reading=reading)
         spreads |= over_ships(ships, ships["ratio"])
-    says, measure = "A simulation takes longer to run than MC12.", "its time over MC12's"
+    says, measure = (
+        "A simulation takes longer to run than MC12.",
+        "our simulator's time over MC12's",
+    )
     note = (
         f"All fleet sizes in {calls} calls, against {draws} draws. Our simulator has no traffic, "
         "so this says little of the authors'."

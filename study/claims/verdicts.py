@@ -34,9 +34,10 @@ were written before these runs, but after trial runs of most of the readings.
 **"Not reproduced" does not mean wrong.** It is said of our FSEA, of CBC in place of CPLEX, and of
 our simulator, which is not validated.
 
-Our figure is the median ship's, and our spread runs from the least ship to the greatest. A share or
-a count is taken over all ships instead, and its spread is the central 95% of {resamples} resamples
-of them.
+Our figure is the median ship's, and our spread runs from the least ship to the greatest, so it
+can miss a value that is possible but rare. A share or a count is taken over all ships instead, and
+its spread is the central 95% of {resamples} resamples of them. Tables III and IV keep the paper's
+protocol, whose cases hold a ship for each port, number of cranes and size.
 
 | Rule | When it is used, and when a claim holds |
 |---|---|

@@ -42,4 +42,4 @@ def run(params: Params) -> None:
     shared = {"iterations": setup["iterations"], "seed": setup["seed"]}
     tasks = [{"trial": trial} | shared for key, trial in distinct.items() if key not in done]
     found = collect("minima", minimise, tasks)
-    save("minima", pd.concat([known[found.columns], found]))
+    save("minima", pd.concat([known[found.columns], found]).drop_duplicates(KEYS))

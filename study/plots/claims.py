@@ -34,8 +34,8 @@ def claims_figure(claims: pd.DataFrame) -> Figure:
     figure, top = Figure(figsize=(WIDTH, total), layout="constrained"), total - LEGEND
     figure.set_layout_engine("none")  # asked for at once, the theme's would be back on saving
 
-    def text(x: float, y: float, words: str, **style: Any) -> None:
-        figure.text(x / WIDTH, y / total, words, va="top", **{"size": 7.5} | style)
+    def text(x: float, y: float, words: str, color: str = BLACK, size: float = 7.5) -> None:
+        figure.text(x / WIDTH, y / total, words, va="top", size=size, color=color)
 
     for readings, height in zip(rows, heights, strict=True):
         claim = readings.iloc[0]
@@ -48,8 +48,8 @@ def claims_figure(claims: pd.DataFrame) -> Figure:
             below = 0.05 + TEXT * len(_lines(readings))
             text(0.62, top - below, claim["measure"], color=GREY, size=7)
             box = LEFT / WIDTH, (top - height + TICKS - 0.03) / total
-            size = (RIGHT - LEFT) / WIDTH, (height - TICKS) / total
-            spreads(readings, figure.add_axes((*box, *size)))
+            extent = (RIGHT - LEFT) / WIDTH, (height - TICKS) / total
+            spreads(readings, figure.add_axes((*box, *extent)))
         top -= height
     figure.legend(handles=_legend(), loc="upper center", ncols=4, fontsize=8)
     return figure
@@ -74,8 +74,7 @@ def spreads(readings: pd.DataFrame, ax: Axes) -> Axes:
     for name, at in blocks.items():
         if at < len(readings) - 1:
             ax.axhline(at + 0.5, color=GREY, lw=0.4, ls=":")
-        place = {"transform": ax.get_yaxis_transform(), "size": 6.5, "color": GREY}
-        ax.text(-0.015, at, name, ha="right", **place)
+        ax.text(-0.015, at, name, ha="right", size=6.5, c=GREY, transform=ax.get_yaxis_transform())
     whole = high - low >= 2 or (readings[["low", "high"]] % 1 == 0).all(axis=None)
     ax.xaxis.set_major_locator(MaxNLocator(6, integer=whole, steps=[1, 2, 5, 10]))
     ax.tick_params(labelsize=6.5, length=2, pad=1)
@@ -106,7 +105,7 @@ def _legend() -> list[Any]:
         Line2D([], [], marker="o", ms=3.4, label=name, **_style(colour, False))
         for name, colour in zip(names, SHADES.values(), strict=True)
     ]
-    dotted = {"marker": "o", "ms": 3.4, "mfc": "white"} | _style(GREY, True)
+    dotted: dict[str, Any] = {"marker": "o", "ms": 3.4, "mfc": "white"} | _style(GREY, True)
     return [
         *lines,
         Line2D([], [], label="with the blocks in turn", **dotted),

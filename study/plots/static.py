@@ -75,7 +75,7 @@ def variant_figure(runs: pd.DataFrame, gaps: dict[str, Sequence[float]]) -> Figu
             own = panels.get_group((reading, case))
             variant_bars(own, variants, ax).set_title(f"{case}, {reading}")
             label = "proved minimum" if runs["proved"].all() else "smallest fleet known"
-            ax.axvline(own["minimum"].mean(), color=COLOURS["auto"], lw=2, label=label)
+            ax.axvline(own["minimum"].mean(), color=COLOURS["auto"], lw=2, label=f"{label}, mean")
             base = own.loc[own["variant"] == "FSEA", "fleet"].mean()
             marks = [(base + more, at) for at, gap in enumerate(gaps.values()) for more in gap]
             style = {"ls": "", "marker": "D", "c": COLOURS["paper"], "mec": "white", "ms": 6.5}
