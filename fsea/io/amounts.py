@@ -99,8 +99,9 @@ class Amounts:
         values = self.simple(cells) * unit
         rest = where(~(values <= MAX_TIME))
         self.unitless |= len(rest) < len(cells)
-        others = map(cells.__getitem__, rest)
-        values[rest] = each(others, reader, lambda at, cause: blame(rest[at], cause), np.nan)
+        if rest:
+            others = map(cells.__getitem__, rest)
+            values[rest] = each(others, reader, lambda at, cause: blame(rest[at], cause), np.nan)
         return values
 
     def simple(self, cells: Sequence[str]) -> Floats:
@@ -109,14 +110,14 @@ class Amounts:
         Whole numbers are parsed four times as fast as decimals, so the mark is put back after.
         """
         text = "\n".join(cells).encode("ascii", "replace")
-        chars = np.frombuffer(text + b"\n", np.uint8)
+        chars = np.frombuffer(b"\n" + text + b"\n", np.uint8)
         stops = np.flatnonzero(chars - 48 > 9)  # all but the digits
-        last = np.flatnonzero(chars[stops] == 10)
-        if len(last) != len(cells):  # a cell of several lines
+        breaks = np.flatnonzero(chars[stops] == 10)
+        if len(breaks) != len(cells) + 1:  # a cell of several lines
             return np.full(len(cells), np.nan)
-        others, mark = np.diff(last, prepend=-1) - 1, chars[stops[last - 1]]
-        digits = np.diff(stops[last], prepend=-1) - 1 - others
-        decimals = np.where(others, stops[last] - stops[last - 1] - 1, 0)
+        ends, last = stops[breaks], stops[breaks[1:] - 1]
+        others, mark = np.diff(breaks) - 1, chars[last]
+        digits, decimals = np.diff(ends) - 1 - others, (ends[1:] - last - 1) * (others > 0)
         point, comma = mark == ord("."), mark == ord(",")
         if (unsure := (decimals == 3) & (others == 1) & (point | comma)).any():
             point &= ~unsure | (self.marks == {"point"} or (self.points and not self.marks))

@@ -60,9 +60,7 @@ class Assembly:
     def trips(self) -> Floats:
         jobs, options = self.jobs, self.options
         if jobs.column.keys() & {"duration", "end"} and options.loaded_speed is not None:
-            self.notes.add(
-                "The list has its own durations: --loaded-speed leaves them.", guess=True
-            )
+            self.notes.add("--loaded-speed leaves the list's own durations.", guess=True)
         if self.windows and "end" in jobs.column:
             return self.windows.times["end"] - self.windows.times["release"]
         if "duration" in jobs.column:
@@ -156,9 +154,8 @@ class Assembly:
             run = self.empty.max(initial=0, where=np.isfinite(self.empty))
             slot = max(PAPER_STEP, self.options.step or 0) * SECOND
             work = duration.max() + duration[any_time].sum() + count * (run + slot)
-            due[any_time] = min(
-                (np.fmax(release, due).max() + 2 * work) // SECOND * SECOND, MAX_TIME
-            )
+            last = np.fmax(release, due).max() + 2 * work
+            due[any_time] = min(last // SECOND * SECOND, MAX_TIME)
             self.notes.add(f"Jobs with a blank due may start at any time: {count}.", aloud=True)
         ends, times = (jobs.origin[row], jobs.destination[row]), (release, due, duration)
         return in_ticks(tuple(names), self.places, *ends, *times, self.empty, clock=windows.clock)

@@ -20,7 +20,7 @@ from fsea.problem.wording import first_few, listed, quoted, suggestion
 
 T = TypeVar("T")
 Titles = Mapping[str, Sequence[str]]  # for each role, the titles by which it is known
-BLOCK = 20_000  # cells that are read together
+BLOCK = 60_000  # cells that are read together
 SAMPLE = 200  # filled cells that are kept of a column without a role
 
 
@@ -92,14 +92,18 @@ class Columns:
 
     def blocks(self) -> Iterator[None]:
         """Puts one block of rows after another in `rows` and `cells`."""
-        rows = self.table.below(self.header)
-        self.samples = {c: [] for c in range(len(self.titles)) if c not in self.column.values()}
-        while block := list(islice(rows, BLOCK // len(self.titles) + 1)):
-            self.rows = [number for number, _ in block]
-            self.cells = {role: [row[c] for _, row in block] for role, c in self.column.items()}
+        rows, width = self.table.below(self.header), len(self.titles)
+        self.samples = {c: [] for c in range(width) if c not in self.column.values()}
+        while True:
+            self.rows, flat = [], []  # a list for each row would keep the garbage collector busy
+            for number, row in islice(rows, BLOCK // width + 1):
+                self.rows.append(number)
+                flat += row
+            if not flat:
+                return
+            self.cells = {role: flat[column::width] for role, column in self.column.items()}
             for column, sample in self.samples.items():
-                filled = (row[column] for _, row in block if row[column])
-                sample.extend(islice(filled, SAMPLE - len(sample)))
+                sample.extend(islice(filter(None, flat[column::width]), SAMPLE - len(sample)))
             yield
 
     def load(self, what: str) -> None:

@@ -142,7 +142,7 @@ class JobList(Columns):
         """To follow the reading of a column in its `unit`."""
         title = self.title(role)
         if self.amounts.unitless and not (split_unit(title)[1] or self.options.time_unit):
-            self.notes.assume_seconds(times, f"under {quoted(title)}", "--time-unit")
+            self.notes.assume("seconds", times, f"under {quoted(title)}", "--time-unit")
 
     def spans(self, role: str) -> Floats:
         if role not in self.column:

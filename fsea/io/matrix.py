@@ -70,7 +70,7 @@ class Matrix:
                 raise table.fault(number, f"{quoted(row[corner])} heads two rows{_IF_PAIRS}")
             if any(row[column] for column in unnamed):
                 table.flag(number, "a value lies in a column that no place heads")
-            rows.append(read(row[corner + 1 : len(titles)], partial(self.blame, number, row)))
+            rows.append(read(row[corner + 1 :], partial(self.blame, number, row)))
         self.rows, self.columns = len(rows), self.match_columns(first, used)
 
         taken = set(self.columns.values())

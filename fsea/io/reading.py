@@ -56,11 +56,11 @@ def from_frames(jobs: "pd.DataFrame", travel: "pd.DataFrame | None", **options: 
 
 
 def from_terminal(path: str | Path, **changes: Any) -> Problem:
-    from fsea.io.terminal_file import read_with_changes
+    from fsea.io.terminal_file import read_terminal
 
     changes, notes = {name: value for name, value in changes.items() if value is not None}, Notes()
     options = {name: changes.pop(name, None) for name in _OF_A_TERMINAL - {"buffer", "step"}}
-    terminal, inputs = read_with_changes(path, changes, Options.checked(options), notes)
+    terminal, inputs = read_terminal(path, changes, Options.checked(options), notes)
     drawn = "Crane cycles and blocks" if terminal.queue is None else "Crane cycles"
     notes.add(f"{drawn} are one random draw, from seed {terminal.seed}.")
     notes.add(f"Each crane has a buffer of {terminal.buffer}.")

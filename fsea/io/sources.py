@@ -66,10 +66,11 @@ def _lines(text: str, name: str) -> Iterator[str]:
 def _split(text: str, delimiter: str, name: str) -> Iterator[Row]:
     csv.field_size_limit(max(csv.field_size_limit(), MEGABYTE))
     reader = csv.reader(_lines(text, name), delimiter=delimiter, skipinitialspace=True, strict=True)
+    padded = not text.isascii() or any(mark in text for mark in ' "\t')
     number = 1
     try:
         for row in reader:
-            yield number, list(map(str.strip, row))
+            yield number, list(map(str.strip, row)) if padded else row
             number = reader.line_num + 1
     except csv.Error as error:
         raise Unsplittable(f"{name}, row {number}: a quote is out of place ({error})") from None

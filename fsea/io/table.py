@@ -13,7 +13,6 @@ from pathlib import Path
 import numpy as np
 
 from fsea.errors import InputError
-from fsea.problem.clock import SECOND
 from fsea.problem.limits import MAX_JOBS
 from fsea.problem.model import Floats
 from fsea.problem.wording import first_few, quoted, suggestion
@@ -73,18 +72,17 @@ class Notes(list[str]):
         self.untold = ()
         return tuple(self)
 
-    def assume_seconds(self, times: Floats, where: str, option: str) -> None:
-        """Beside clock times, a number is as likely to be minutes. But not in a list that is
-        timed to the second, if most of its trips would then take hours."""
-        if not (self.unit_seen or self.clock_times):
+    def assume(self, unit: str, values: Floats, where: str, option: str) -> None:
+        """Beside clock times, seconds may well be minutes, and metres kilometres. But not in a
+        list that is timed to the second, if most trips would then take hours."""
+        seen = self.unit_seen if unit == "seconds" or self.unit_seen == "km" else None
+        if not (seen or self.clock_times):
             return
-        times = times[np.isfinite(times) & (times > 0)]
-        note = f"Plain numbers {where} are read as seconds"
-        if len(times) and self.unit_seen:
-            self.add(f"{note}, though a title says {self.unit_seen} ({option}).", guess=True)
-        elif len(times):
-            likely = self.to_the_second and np.median(times) > 60 * SECOND
-            self.add(f"{note}, since no unit is given ({option}).", guess=not likely)
+        if len(values := values[np.isfinite(values) & (values > 0)]):
+            likely = self.to_the_second and np.median(values) > 60_000 and not seen
+            why = f"though a title says {seen}" if seen else "since no unit is given"
+            note = f"Plain numbers {where} are read as {unit}, {why} ({option})."
+            self.add(note, guess=not likely)
 
 
 @dataclass(eq=False)
@@ -146,15 +144,16 @@ class Table:
         return next((UNITS[word] for word in words if UNITS.get(word, "s") != "s"), None)
 
     def below(self, header: Row) -> Iterator[Row]:
-        """The rows under a header, at least as wide as it is."""
+        """The rows under a header, as wide as it is."""
         first, width = header[0], len(header[1])
         for number, row in self.rows():
             if number > first:
                 if len(row) < width:
                     row += [""] * (width - len(row))
-                elif len(row) > width and any(row[width:]):
-                    cause = "more cells than the header; put quotes round a value like 1,5"
-                    self.flag(number, cause)
+                elif len(row) > width:
+                    if any(row[width:]):
+                        self.flag(number, "more cells than the header; quote a value like 1,5")
+                    del row[width:]
                 yield number, row
 
 

@@ -21,11 +21,7 @@ MAX_VALUES = 500_000  # counting an alias as all that it stands for
 MAX_DEPTH = 8
 
 
-def read_terminal(path: str | Path) -> Terminal:
-    return read_with_changes(path, {}, Options(), Notes())[0]
-
-
-def read_with_changes(
+def read_terminal(
     path: str | Path, changes: dict[str, Any], options: Options, notes: Notes
 ) -> tuple[Terminal, tuple[Path, ...]]:
     """The terminal, and the file of its moves if there is one."""

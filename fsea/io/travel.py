@@ -49,7 +49,8 @@ class Travel:
             if options.symmetric:
                 notes.add("A trip that is not given is as long as the way back (--symmetric).")
             if self.assumed and self.amounts.unitless:
-                notes.assume_seconds(self.values, "in the travel table", "--travel-unit")
+                unit = "seconds" if options.empty_speed is None else "metres"
+                notes.assume(unit, self.values, "in the travel table", "--travel-unit")
         if self.values.max(initial=0, where=np.isfinite(self.values)) > MAX_TIME * min(self.speeds):
             limit = f"{MAX_TIME // SECOND:,} seconds"
             raise InputError(f"{self.table.name}: a trip takes more than the limit of {limit}")
@@ -85,11 +86,11 @@ class Travel:
         stated = split_unit(title)[1]
         if stated and options.travel_unit not in (None, stated):
             raise InputError(f"{name}: {quoted(title)} contradicts --travel-unit")
-        unit, self.assumed = stated or options.travel_unit, False
+        unit = stated or options.travel_unit
+        self.assumed = not (unit or (options.time_unit and options.empty_speed is None))
         if options.empty_speed is None:
             if unit in MILLIMETRES or _is_distance(title) or options.loaded_speed is not None:
                 raise InputError(f"{name}: distances need --empty-speed, in metres a second")
-            self.assumed = not (unit or options.time_unit)
             unit = unit or options.time_unit or "s"
             self.unit, self.speeds = MILLISECONDS[unit], (1.0, 1.0)
             if unit != "s":
@@ -107,9 +108,10 @@ class Travel:
 
     def prepare(self, header: Row, title: int, columns: slice) -> None:
         """To read the trips in `columns`, in the unit that the `title` may state."""
+        table = self.table  # not through `self`, or the text would outlive the reading
 
         def cells() -> Iterator[str]:
-            return (cell for _, row in self.table.below(header) for cell in row[columns])
+            return (cell for _, row in table.below(header) for cell in row[columns])
 
         self.notes.unit_seen = self.table.unit_in_title(header) or self.notes.unit_seen
         self.set_unit(header[1][title])
@@ -144,16 +146,15 @@ class Travel:
         if not self.options.network:
             return self.direct(matrix.values)
         start, end = np.nonzero(~np.isnan(matrix.values))
-        return self.network(
-            start, end, matrix.values[start, end], np.full(len(start), not symmetric)
-        )
+        one_way = np.full(len(start), not symmetric)
+        return self.network(start, end, matrix.values[start, end], one_way)
 
     def pairs(self, pairs: Columns) -> Floats:
         pairs.require()
         column = pairs.column["travel"] = self.trips_column(pairs)
         self.prepare(pairs.header, column, slice(column, column + 1))
         places, network = self.places, self.options.network
-        values, links, size = np.full((0, 0), np.nan), [], 0
+        values, links, size = np.full((1, 1), np.nan), [], 0
         for _ in pairs.blocks():
             start, end = (
                 np.array(pairs.read(role, lambda c: places.setdefault(place(c), len(places)), 0))
@@ -170,16 +171,14 @@ class Travel:
                 if (size := size + len(trips)) > layout.MAX_LINKS:
                     cause = f"more than the limit of {layout.MAX_LINKS:,} links"
                     raise self.table.fault(pairs.rows[layout.MAX_LINKS - size], cause)
-            elif places:
+            else:
                 values = self.enter(values, pairs, start, end, trips)
         self.table.refuse()
         ways = ["--columns oneway="] if network and "oneway" not in pairs.column else []
         pairs.note_unused({"duration": ["--columns travel="], "choice": ways, "count": ways})
-        return (
-            self.network(*map(np.concatenate, zip(*links, strict=True)))
-            if links
-            else self.direct(values)
-        )
+        if links:
+            return self.network(*map(np.concatenate, zip(*links, strict=True)))
+        return self.direct(values)
 
     def trips_column(self, pairs: Columns) -> int:
         titles, speeds = pairs.titles, self.options.empty_speed is not None
@@ -216,7 +215,7 @@ class Travel:
 
     def direct(self, values: Floats) -> Floats:
         numbers = self.numbers()
-        values = (values if len(values) else np.full((1, 1), np.nan))[np.ix_(numbers, numbers)]
+        values = values[np.ix_(numbers, numbers)]
         np.abs(values, out=values)
         if self.options.symmetric:
             values = np.where(np.isnan(values), values.T, values)
@@ -238,18 +237,15 @@ class Travel:
 
     def suspect_marks(self, values: Floats, apart: np.ndarray) -> None:
         """Between two places, 0 and a row of nines often stand for no road."""
-        if self.no_road or not self.places.keys() >= set(self.used):
+        if "inf" in self.no_road:
             return
         most = f"{values.max(initial=0, where=np.isfinite(values)) / self.unit:.15g}"
-        for mark in "0", *re.findall(r"^(?:9{3,}(?:\.9+)?|10{6,})$", most):
-            if count := np.count_nonzero(
-                (values == float(mark) * self.unit) & (apart | (mark != "0"))
-            ):
-                self.notes.add(
-                    f"{mark} is read as a real trip, {count:,} times in {self.table.short_name}. "
-                    f"If it means no road, give --no-road {mark}; if not, --no-road inf.",
-                    guess=True,
-                )
+        for mark in "0", "9999", *re.findall(r"^(?:9{3,}(?:\.9+)?|10{6,})$", most):
+            marked = (values == float(mark) * self.unit) & (apart | (mark != "0"))
+            if marked.any():
+                name = self.table.short_name
+                advice = f"If it means no road, give --no-road {mark}; if not, --no-road inf."
+                self.notes.add(f"{mark} in {name} is read as a real trip. {advice}", guess=True)
 
 
 def _is_distance(title: str) -> bool:

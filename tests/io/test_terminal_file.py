@@ -5,7 +5,6 @@ from pydantic import BaseModel
 
 from fsea.errors import InputError
 from fsea.io.examples import write_example
-from fsea.io.terminal_file import read_terminal
 from fsea.problem import terminal
 from fsea.problem.model import Problem
 
@@ -56,29 +55,29 @@ def test_the_example_shows_every_key(path):
 def test_a_fault_names_its_line(path, old, new, message):
     line = edit(path, old, new)
     with pytest.raises(InputError, match=f"terminal.yaml, line {line}: .*{message}"):
-        read_terminal(path)
+        Problem.from_terminal(path)
 
 
 def test_aliases_work_but_cannot_blow_up(path):
     edit(path, "10, dropoff: 10", "&lift 12, dropoff: *lift")
-    assert read_terminal(path).handling.dropoff == 12
+    assert Problem.from_terminal(path).terminal.handling.dropoff == 12
     levels = (f"k{n + 1}: &k{n + 1} [{f'*k{n},' * 9}]\n" for n in range(20))
     path.write_text("k0: &k0 x\n" + "".join(levels))
     with pytest.raises(InputError, match="limit"):
-        read_terminal(path)
+        Problem.from_terminal(path)
 
 
 @pytest.mark.parametrize("text", ["", "- 1", "job,origin\n1,A", "a: \x07", "a: 1\n---\na: 2"])
 def test_what_is_no_terminal(path, text):
     path.write_text(text)
     with pytest.raises(InputError, match="terminal.yaml"):
-        read_terminal(path)
+        Problem.from_terminal(path)
 
 
 def test_names_stay_text_in_any_encoding(path):
     text = path.read_text().replace("North", "NO").replace("South", "007")
     path.write_text(text.replace("Reefers", "Kühl"), encoding="utf-16", newline="\r\n")
-    assert read_terminal(path).places[2:] == ("NO", "007", "Kühl")
+    assert Problem.from_terminal(path).terminal.places[2:] == ("NO", "007", "Kühl")
 
 
 def test_options_override_the_file_or_are_refused(path):

@@ -222,3 +222,10 @@ def test_distances_between_coordinates(read):
     # A quarter of the way round the earth is 10,007.5 km, to the pole or along the equator.
     globe = read(JOBS, "place,Latitude,lng\nA,0,-45\nB,0,45\nC,90,7", empty_speed=1000)
     assert globe.duration / globe.clock.second == pytest.approx([10_007.5] * 3, abs=0.1)
+
+
+def test_lengths_that_may_not_be_metres_bring_a_warning(read, caplog):
+    read(JOBS, "place,x,y\nA,-122.3,47.6\nB,-122.31,47.7\nC,-122.2,47.6", empty_speed=9)
+    assert "--columns lat=" in caplog.text
+    read("origin,destination,release\nA,B,08:00", "from,to,distance\nA,B,5.2", empty_speed=9)
+    assert "read as metres" in caplog.text
