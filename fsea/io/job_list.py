@@ -172,11 +172,11 @@ class JobList(Columns):
 
 
 def told_apart(names: list[str], rows: list[int]) -> list[str]:
-    while len(counts := Counter(names)) < len(names):
-        names = [
-            n if counts[n] == 1 else f"{n} (row {r})" for n, r in zip(names, rows, strict=True)
-        ]
-    return names
+    """By their rows; and should that not do, as within one row of a chart, by numbering all."""
+    if len(counts := Counter(names)) == len(names):
+        return names
+    names = [n if counts[n] == 1 else f"{n} (row {r})" for n, r in zip(names, rows, strict=True)]
+    return names if len(set(names)) == len(names) else [f"{k}: {n}" for k, n in enumerate(names, 1)]
 
 
 def seconds(flag: str, given: float | str) -> float | None:

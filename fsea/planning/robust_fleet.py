@@ -193,7 +193,7 @@ class Robust(Printable):
     def assumptions(self) -> tuple[str, ...]:
         notes = [f"The schedules are the best that {self.method} found, and are not proved best."]
         if len(self.needed) > 1 and self.problem.flows:
-            notes.append("Each draw is planned with its arrivals known. The simulation is not.")
+            notes.append("Each draw is planned with all its arrivals known in advance.")
         if self.breakdowns.rate:
             notes.append(
                 "Jobs are reassigned with every breakdown known in advance, and added vehicles "

@@ -51,10 +51,10 @@ class Textbook:
     def lines(self) -> list[str]:
         """The estimate, and the three things that part it from the solution."""
         work, rest = self.loaded + self.empty, self.fleet_size - self.loaded - self.planned
-        idle = f"pickups must be on time when loads come together, which leaves {rest:.2f} idle"
+        idle = f"vehicles come whole and must meet the peaks, which leaves {rest:.2f} idle"
         return [
-            f"Textbook estimate: ({self.loaded:.2f} loaded + {self.empty:.2f} empty) / "
-            f"({AVAILABILITY} availability x {TRAFFIC} traffic factor) = {self.estimate:.2f}, "
+            f"Textbook estimate, in vehicles: ({self.loaded:.2f} loaded + {self.empty:.2f} empty) "
+            f"/ ({AVAILABILITY} availability x {TRAFFIC} traffic factor) = {self.estimate:.2f}, "
             f"so {self.to_dict()['fleet_size']} against our {self.fleet_size}. The two differ in:",
             f"- Factors: they add {self.estimate - work:.2f} for charging, repair and congestion, "
             "which our schedule leaves out.",

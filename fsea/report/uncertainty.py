@@ -17,7 +17,7 @@ def robust_page(result: Robust) -> str:
     style = {"aim": aim, "recommended": result.recommended, "colour": "robust"}
     chart = picture(against_fleet, frame, "percent", "calls served (%)", **style)
     fleets = {
-        f"static: the best that {result.method} found when nothing varies": result.static_fleet,
+        f"static: the best that {result.method} found for the jobs as read": result.static_fleet,
         "robust: the paper's mean of the vehicles needed": f"{result.robust_fleet:.2f}",
         "the same mean, on fresh breakdowns": f"{result.fresh_fleet:.2f}",
         f"recommended: enough in {aim:g}% of calls": result.recommended,

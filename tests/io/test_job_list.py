@@ -301,9 +301,10 @@ def test_bad_loads(read, loads, message):
 
 
 def test_every_job_gets_a_name_of_its_own(read):
-    text = "job,release,duration\na,0,1\na,0,1\n,0,1\na (row 2),0,1"
-    names = read(text, None).jobs
-    assert len(set(names)) == 4 and names[1:3] == ("a (row 3)", "row 4")
+    text = "job,release,duration\na,0,1\na,0,1\n,0,1\n"
+    assert read(text, None).jobs == ("a (row 2)", "a (row 3)", "row 4")
+    assert len(set(read(text + "a (row 2),0,1", None).jobs)) == 4
+    assert len(set(read(",B,B\nA,1,1", hours=1).jobs)) == 2
 
 
 def test_a_window_a_due_and_a_deadline_all_hold(read):
