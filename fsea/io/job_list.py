@@ -159,7 +159,9 @@ class JobList(Columns):
             return [f"--columns {role}=" for role in roles if role not in self.column]
 
         uses = {"duration": free("duration") or ["--load-time "], "count": free("loads")}
-        if not self.flows:
+        if self.flows:
+            uses["time"] = ["without --hours, --columns release="]
+        else:
             uses["time"] = free("release", "due", "end") + ["--deadline "]
             uses["day"] = free("date") if form == "clock" else []
         self.note_unused(uses, numbered=form == "number" or self.options.time_format == "hhmm")

@@ -94,7 +94,7 @@ def distances(points: Columns, used: Collection[str]) -> tuple[dict[str, int], F
         for unit in set(units) - MILLIMETRES.keys():
             raise InputError(f"{points.table.name}: coordinates are in m or km, not {quoted(unit)}")
         x, y = (snapped(axis * MILLIMETRES[unit]) for axis, unit in zip(at, units, strict=True))
-        if 0 < max(np.ptp(x), np.ptp(y)) < 5000 and not options.travel_unit:
+        if max(np.ptp(x), np.ptp(y)) < 5000 and (x % 1000).any() and not options.travel_unit:
             advice = "for degrees, give --columns lat=NAME,lon=NAME; for km, --travel-unit km"
             points.notes.add(f"All places lie within 5 m: {advice}.", guess=True)
         lengths = (np.add if aisles else np.hypot)(abs(x - x[:, None]), abs(y - y[:, None]))

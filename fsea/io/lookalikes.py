@@ -21,8 +21,9 @@ _HINTS = {
     "count": r"\b(loads|qty|count|pallets|trips)\b|quanti|menge|anzahl|cantidad",
 }
 _OTHER = re.compile(
-    r"\b(id|no|nr|ref|order|index|unnamed|seq|line|route|zip|kg|lbs?|k?m|met(re|er)s|weight|gewicht|poids|peso"
-    r"|price|cost|eur|usd|prio\w*|customer|sku|phone|notes?|distance)\b"
+    r"\b(id|no|nr|ref|code|order|index|unnamed \d+|seq|line|route|zip|customer|sku|phone"
+    r"|notes?|prio\w*|price|cost|eur|usd|weight|gewicht|poids|peso|kg|t|lbs?"
+    r"|distance|k?m|met(re|er)s)$"
 )
 
 
@@ -47,8 +48,11 @@ def looks_like(title: str, cells: list[str], numbered: bool) -> list[str]:
         return ["day", "time"]
     if hinted or not mostly(_NUMBER.fullmatch):
         return (hinted or ["choice"] * (len(set(cells)) < 3)) if cells else []
+    if split_unit(cells[0])[1] in MILLISECONDS:
+        return ["duration"]
+    numbered = numbered or any(re.fullmatch(r"0\d[0-5]\d", cell) for cell in cells)  # as HHMM
     whole = [int(cell) for cell in cells if cell.isdecimal()]
-    counts_rows = len(whole) > 3 and whole == list(range(whole[0], whole[0] + len(cells)))
+    counts_rows = len(whole) > 5 and whole == list(range(whole[0], whole[0] + len(cells)))
     if counts_rows or set(cells) == {"0"} or _OTHER.search(words):
         return []
     if mostly(re.compile(r"[.,]\d*[1-9]").search):
