@@ -31,10 +31,9 @@ def aligned_rows(source: Callable[[], Iterator[str]], name: str) -> Iterator[Row
         if columns and len(row) < width:
             placed = [""] * width
             for match in cell.finditer(line):
-                if (at := bisect_right(ends, match.start())) == bisect_left(
-                    starts, match.end()
-                ) - 1:
-                    placed[at] = match[0]
+                column = bisect_right(ends, match.start())
+                if bisect_left(starts, match.end()) == column + 1:
+                    placed[column] = match[0]
             row = placed if sum(map(bool, placed)) == len(row) else row
         elif row and titles and not columns and line[:margin].isspace():
             row = ["", *row]  # the header of a matrix with no corner

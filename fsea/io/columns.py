@@ -191,7 +191,7 @@ def _filled(tables: list[Table]) -> list[Table]:
 def _no_header(tables: list[Table], notes: Notes) -> tuple[Table, Row]:
     """A header of column numbers. A lone cell above the rows is a title, or their count."""
     widths = {table: max(len(row) for _, row in table.top) for table in _filled(tables)}
-    table = max(widths, key=lambda table: sum(len(row) > 1 for _, row in table.top))
+    table = max(widths, key=lambda t: (sum(len(row) > 1 for _, row in t.top), widths[t]))
     first = next((n for n, row in table.top if n and sum(map(bool, row)) > 1), 1)
     header = first - 1, [f"column {number + 1}" for number in range(widths[table])]
     if title := table.above((first, [])) if table.top[0][0] else "":

@@ -75,9 +75,7 @@ class JobList(Columns):
         if self.flows and "every" not in found:
             self.require("per_hour", advice=" or every=NAME")
         elif not self.flows and ("end" in found or not found.keys() & {"due", "deadline"}):
-            self.require(
-                "release", advice="; flows need --hours, and a list with no header --no-header"
-            )
+            self.require("release", advice="; for flows give --hours, or see --no-header")
         if placed or found.keys() & ENDS:
             self.require(*ENDS)
         elif "end" not in found:
@@ -163,7 +161,7 @@ class JobList(Columns):
             uses["time"] = ["without --hours, --columns release="]
         else:
             uses["time"] = free("release", "due", "end") + ["--deadline "]
-            uses["day"] = free("date") if form == "clock" else []
+            uses["day"] = free("date") if form != "date" else []
         self.note_unused(uses, numbered=form == "number" or self.options.time_format == "hhmm")
         for a, b in combinations(list(self.samples)[:50], 2) if "origin" not in self.column else ():
             if set(self.samples[a]) & set(self.samples[b]):

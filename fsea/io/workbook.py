@@ -14,7 +14,7 @@ from functools import cache, partial
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser, fromstring
 
 from fsea.errors import InputError
-from fsea.io.table import Row, Stored, Table, Unsaved
+from fsea.io.table import UNITS, Row, Stored, Table, Unsaved
 from fsea.io.text import MEGABYTE
 from fsea.problem.wording import quoted
 
@@ -131,9 +131,8 @@ class _Workbook:
                 for column, (_, text) in shared.items() if any(row) else ():
                     row += [""] * (column + 1 - len(row))
                     row[column] = row[column] or text
-                shared |= {
-                    c: (last, row[c]) for c, last in merged.get(number, {}).items() if row[c:]
-                }
+                begun = merged.get(number, {}).items()
+                shared |= {column: (last, row[column]) for column, last in begun if row[column:]}
                 yield number, row
 
     def value(self, cell: Element, kind: str | None, text: str | None) -> str:
@@ -178,7 +177,8 @@ def _shown(code: str, epoch: datetime) -> Callable[[float], str]:
 
     if re.search("[dmyhs]", bare):
         return timed
-    if re.search(r"[^\W\d_]", unit) and not _LITERAL.match(re.sub(r"\[.*?\]", "", code)):
+    prefix = _LITERAL.match(re.sub(r"\[.*?\]", "", code)) and unit.lower() not in UNITS
+    if re.search(r"[^\W\d_]", unit) and not prefix:
         return lambda value: Stored(f"{number_text(value)} {unit}")
     if re.fullmatch("0+", bare):
         hhmm = r"\1:\2" if unit == ":" else r"\1\2"  # 00":"00 shows 850 as 08:50

@@ -178,6 +178,8 @@ def test_dates_agree_with_the_standard_library(windows):
         assert [problem.clock.moment(time) for time in problem.release] == expected
 
 
-def test_a_day_number_is_never_joined_to_a_plain_number(read):
+def test_a_day_number_is_never_joined_to_a_plain_number(read, caplog):
+    read("day,release,duration\n1,300,5", None)
+    assert "looks like a day" in caplog.text
     with pytest.raises(InputError, match="release '1d 300' is not a number or a time"):
         read("day,release,duration\n1,300,5", None, columns="date=day")

@@ -8,6 +8,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from fsea.errors import InputError
 from fsea.problem.model import Problem
@@ -89,6 +90,7 @@ def test_cells_are_read_as_they_are_shown(workbook):
         ('[Blue]#,##0 "Std."_);[Red]-0', 2, 7200),
         ("[h]:mm", 1.5, 129_600),
         ("[$-409]mm:ss", 90 / 86_400, 90),
+        ('"min "0', 9, 540),
         ("#,##0.00", 9, 9),
     ],
 )
@@ -117,6 +119,21 @@ def test_a_saved_formula_counts_unless_it_is_a_placeholder(workbook):
     assert Problem.from_files(rewritten(path, b"</f><v />", b"</f><v>4</v>")).duration[0] == 4000
     with pytest.raises(InputError, match="no saved value"):
         Problem.from_files(rewritten(path, b"</f><v />", b"</f><v>0</v>"))
+
+
+def test_shared_strings_as_a_spreadsheet_program_saves_them(workbook):
+    link = b'<Relationship Type="x/sharedStrings" Target="strings.xml" Id="s" />'
+    path = workbook(Jobs=JOBS, Travel=TRAVEL)
+    for old, new in [
+        (b't="inlineStr"><is><t>007</t></is>', b't="s"><v>2000</v>'),
+        (b"</Relationships>", link + b"</Relationships>"),
+    ]:
+        rewritten(path, old, new).replace(path)
+    runs = "<si><r><t>PO</t></r><r><t> 7</t></r><rPh><t>guide</t></rPh></si>"
+    strings = "<si><t>another</t></si>" * 2000 + runs
+    with zipfile.ZipFile(path, "a") as book:
+        book.writestr("xl/strings.xml", f'<sst xmlns="{SHEET_MAIN_NS}">{strings}</sst>')
+    assert Problem.from_files(path).jobs == ("PO 7",)
 
 
 def test_merged_cells_the_1904_epoch_and_a_long_cell(tmp_path):
