@@ -90,7 +90,12 @@ class Amounts:
             return {self.decimal}
         typed = (c for c in self.cells() if ("." in c or "," in c) and type(c) is not Stored)
         ways = map(_readings, islice(typed, 20_000))
-        return set(islice((mark for way in ways if len(way) == 1 for mark in way), 1000))
+        sure = list(islice((one for way in ways if len(way) == 1 for one in way.items()), 1000))
+        marks = {mark for mark, _ in sure}
+        fine = any(re.search(r"\.\d{3}", text) for _, text in sure)
+        if marks == {"point"} and not (self.points or fine):
+            self.notes.add("Numbers like 1.200 are read as 1.2 (--decimal).", guess=True)
+        return marks
 
     def column(
         self, cells: Sequence[str], reader: Callable[[str], float], unit: int, blame: Blame

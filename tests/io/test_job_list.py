@@ -140,6 +140,12 @@ def test_nothing_is_rounded(read):
     assert times(problem) == ([20070, 1, 4], [40150, 19, 6], [20070, 1, 0])
 
 
+@pytest.mark.parametrize(("other", "warned"), [("70.5", True), ("0.125", False)])
+def test_a_point_that_may_group_thousands_beside_one_that_does_not(read, caplog, other, warned):
+    assert read(f"release;duration\n{other};1.100", None).duration[0] == 1100
+    assert ("--decimal" in caplog.text) == warned
+
+
 def test_without_durations_or_dues(read):
     text = "job,origin,destination,release\n1,A,B,0\n2,A,B,10\n3,A,A,40\n"
     assert times(read(text)) == ([0, 10_000, 40_000], [0, 10_000, 40_000], [60_000, 60_000, 0])
