@@ -4,7 +4,7 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 BIN := .venv/bin
 READY := .venv/installed
 
-.PHONY: install reproduce test lint paper lab
+.PHONY: install reproduce test test-bounds lint paper lab
 
 install: $(READY)
 
@@ -21,6 +21,10 @@ reproduce: $(READY)
 
 test: $(READY)
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4
+
+# Compiled code checks no index, so the solver's tests also run once with numba's checks on.
+test-bounds: $(READY)
+	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -q tests/auto tests/problem
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from fsea.problem.model import Problem
 
 MOST_STEPS = 30_000_000  # of a check; each is one job or one empty run that a vehicle might make
+DELIVERED, READY, RELEASED = range(3)  # events, in the order in which those of one moment count
 
 
 class TooMuchWork(Exception):
@@ -21,7 +22,7 @@ class TooMuchWork(Exception):
 class Certificate:
     weights: tuple[int, ...]  # one per job; any integers will do, negative ones too
     capacity: int
-    resolution: int = 1  # the check may round arrivals down to this many ticks, for speed
+    resolution: int = 1  # the check may round the ends of empty runs down to this many ticks
 
     @property
     def bound(self) -> int:
@@ -32,19 +33,18 @@ def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
     """Follow every sequence that one vehicle could carry, and see that none is over capacity.
 
     Two liberties both favour the vehicle, so neither can let a false proof through: it may carry
-    a job twice, and its arrivals are rounded down. A vehicle that is at an origin later than
-    another, and with no more weight, can do no better, so it is not followed.
+    a job twice, and its empty runs are rounded down. A vehicle that has delivered at a place, or is
+    ready at one, later than another and with no more weight can do no better, and is not followed.
     """
     weights, capacity = certificate.weights, certificate.capacity
     resolution = certificate.resolution
     if len(weights) != len(problem) or capacity < 1 or resolution < 1:
         return ["a certificate needs a weight for each job, a positive capacity and resolution"]
-    problem, steps = problem.relaxed(), 0
-    origin, destination = problem.origin.tolist(), problem.destination.tolist()
+    problem = problem.relaxed()
+    origin, destination, runs = _places(problem)
     release, due = problem.release.tolist(), problem.last_start.tolist()
-    duration, step, origins = problem.duration.tolist(), problem.step or 1, sorted(set(origin))
-    empty = problem.empty[:, origins].tolist()
-    nearest = [min(runs, default=0) for runs in empty]
+    duration, step = problem.duration.tolist(), problem.step or 1
+    nearest = {place: min(runs[place].values()) for place in runs}
     quickest = [time + nearest[end] for time, end in zip(duration, destination, strict=True)]
     heavy = [job for job, weight in enumerate(weights) if weight > 0]
     horizon = max((due[job] for job in heavy), default=0)
@@ -58,36 +58,62 @@ def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
         if day + max(weights) <= capacity:
             return []
 
-    heaviest = dict.fromkeys(origins, 0)  # the most that a vehicle waiting there has collected
+    # The most that a vehicle has collected so far, by the kind of event and its place.
+    heaviest = {DELIVERED: dict.fromkeys(destination, 0), READY: dict.fromkeys(origin, 0)}
     waiting: dict[int, list[int]] = defaultdict(list)  # the jobs released there, and not yet due
-    arrivals: dict[
-        tuple[int, int], int
-    ] = {}  # (time, origin) -> the most weight that is on its way
-    ARRIVAL = -1
-    events = sorted((release[job], origin[job], job) for job in range(len(problem)))
+    coming: dict[tuple[int, int, int], int] = {}  # the most weight on its way to an event
+    events = sorted((release[job], RELEASED, job) for job in range(len(problem)))
+    steps = 0
+
+    def send(weight: int, event: tuple[int, int, int]) -> None:
+        if event[0] <= horizon and weight > coming.get(event, 0):
+            if event not in coming:
+                heapq.heappush(events, event)
+            coming[event] = weight
+
     while events:
-        now, place, what = heapq.heappop(events)
-        if what != ARRIVAL:
-            waiting[place].append(what)
-            choices = [what]
-        elif (weight := arrivals.pop((now, place))) > heaviest[place]:
-            heaviest[place] = weight
-            choices = waiting[place] = [job for job in waiting[place] if due[job] >= now]
-        else:
-            continue
-        if (steps := steps + len(choices) * len(origins)) > MOST_STEPS:
+        if steps > MOST_STEPS:
             raise TooMuchWork(f"it takes more than the limit of {MOST_STEPS:,} steps")
+        now, kind, which = event = heapq.heappop(events)
+        if kind == RELEASED:
+            waiting[origin[which]].append(which)
+            collected, choices = heaviest[READY][origin[which]], [which]
+        elif (collected := coming.pop(event)) <= heaviest[kind][which]:
+            continue
+        elif kind == READY:
+            heaviest[READY][which] = collected
+            choices = waiting[which] = [job for job in waiting[which] if due[job] >= now]
+        else:
+            heaviest[DELIVERED][which] = collected
+            steps += len(runs[which])
+            for there, run in runs[which].items():
+                if collected > heaviest[READY][there]:
+                    send(
+                        collected, (max(now, (now + run) // resolution * resolution), READY, there)
+                    )
+            continue
+        steps += len(choices)
         for job in choices:
-            start = now + (release[job] - now) % step
-            weight = heaviest[place] + weights[job]
-            if start > due[job] or weight <= 0:
-                continue
+            start, weight = now + (release[job] - now) % step, collected + weights[job]
             if weight > capacity:
                 return [f"one vehicle can collect {weight}, more than the capacity of {capacity}"]
-            for there, run in zip(origins, empty[destination[job]], strict=True):
-                time = max(now, (start + duration[job] + run) // resolution * resolution)
-                if time <= horizon and weight > arrivals.get((time, there), heaviest[there]):
-                    if (time, there) not in arrivals:
-                        heapq.heappush(events, (time, there, ARRIVAL))
-                    arrivals[time, there] = weight
+            if weight > heaviest[DELIVERED][destination[job]]:
+                send(weight, (start + duration[job], DELIVERED, destination[job]))
     return []
+
+
+def _places(problem: Problem) -> tuple[list[int], list[int], dict[int, dict[int, int]]]:
+    """The jobs' origins and destinations, and the empty runs. Of places whose runs are all the
+    same, the first stands for the others."""
+    origin, destination = problem.origin.tolist(), problem.destination.tolist()
+    starts, ends = sorted(set(origin)), sorted(set(destination))
+    first_to: dict[bytes, int] = {}
+    first_from: dict[bytes, int] = {}
+    start = {at: first_to.setdefault(problem.empty[ends, at].tobytes(), at) for at in starts}
+    end = {at: first_from.setdefault(problem.empty[at, starts].tobytes(), at) for at in ends}
+    kept = list(first_to.values())
+    runs = {
+        at: dict(zip(kept, problem.empty[at, kept].tolist(), strict=True))
+        for at in first_from.values()
+    }
+    return [start[at] for at in origin], [end[at] for at in destination], runs

@@ -1,6 +1,6 @@
 """The independent check of a schedule: the model's rules in plain integers, and no solver code."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from itertools import pairwise
 
@@ -14,8 +14,10 @@ def schedule_faults(problem: Problem, pickups: Iterable[tuple[Hashable, str, int
     """
     number = {name: job for job, name in enumerate(problem.jobs)}
     release, due = problem.release.tolist(), problem.due.tolist()
+    origin, destination = problem.origin.tolist(), problem.destination.tolist()
+    duration = problem.duration.tolist()
     faults, second = [], problem.clock.second
-    carried: Counter[str] = Counter()
+    carried = [0] * len(problem)
     routes = defaultdict(list)
 
     for vehicle, name, start in pickups:
@@ -23,7 +25,7 @@ def schedule_faults(problem: Problem, pickups: Iterable[tuple[Hashable, str, int
             faults.append(f"job {name} is not in the problem")
             continue
         job = number[name]
-        carried[name] += 1
+        carried[job] += 1
         routes[vehicle].append((start, job))
         if start < release[job]:
             faults.append(f"job {name} starts {(release[job] - start) / second:g} s before release")
@@ -32,15 +34,15 @@ def schedule_faults(problem: Problem, pickups: Iterable[tuple[Hashable, str, int
         elif problem.step and (start - release[job]) % problem.step:
             faults.append(f"job {name} starts off the {problem.step / second:g} s grid")
 
-    for name in problem.jobs:
-        if carried[name] != 1:
-            faults.append(f"job {name} is carried {carried[name]} times, not once")
+    for name, times in zip(problem.jobs, carried, strict=True):
+        if times != 1:
+            faults.append(f"job {name} is carried {times} times, not once")
 
     for vehicle, route in routes.items():
         route.sort(key=lambda pickup: pickup[0])
         for (start, job), (next_start, next_job) in pairwise(route):
-            empty = problem.empty[problem.destination[job], problem.origin[next_job]]
-            late = start + int(problem.duration[job]) + int(empty) - next_start
+            empty = problem.empty.item(destination[job], origin[next_job])
+            late = start + duration[job] + empty - next_start
             if late > 0:
                 faults.append(
                     f"vehicle {vehicle} reaches job {problem.jobs[next_job]} "

@@ -20,7 +20,7 @@ class Schedule:
     @classmethod
     def earliest(cls, problem: Problem, routes: Iterable[Iterable[int]]) -> Self:
         """Start each job of the routes as early as it can. Vehicles are numbered by first start."""
-        kept = [jobs for route in routes if (jobs := tuple(int(job) for job in route))]
+        kept = [jobs for route in routes if (jobs := tuple(map(int, route)))]
         start = _earliest_starts(problem, kept, problem.release, max(problem.step, 1))
         if (millisecond := problem.clock.scale) > 1 and not problem.step:
             # Whole milliseconds are easier to read, for the routes that can afford them.
@@ -38,8 +38,9 @@ class Schedule:
 
     def pickups(self, problem: Problem) -> list[tuple[int, str, int]]:
         """(vehicle, job name, start) in route order, with vehicles counted from 1."""
+        start = self.start.tolist()
         return [
-            (vehicle, problem.jobs[job], int(self.start[job]))
+            (vehicle, problem.jobs[job], start[job])
             for vehicle, route in enumerate(self.routes, start=1)
             for job in route
         ]

@@ -8,7 +8,7 @@ from fsea.runtime.jit import inner_kernel
 
 @inner_kernel
 def empty_run(jobs: Jobs, job: int, next_job: int) -> int:
-    return jobs.empty[jobs.destination[job], jobs.origin[next_job]]
+    return int(jobs.empty[jobs.destination[job], jobs.origin[next_job]])
 
 
 @inner_kernel

@@ -1,23 +1,134 @@
-"""Compiling kernels with numba. Set NUMBA_DISABLE_JIT=1 to step through them as plain Python."""
+"""Compiling kernels with numba, which is imported only when the first one is needed.
+
+Set NUMBA_DISABLE_JIT=1 to step through them as plain Python.
+"""
 
 import logging
 import os
+import shutil
+import sys
 import tempfile
 import time
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, update_wrapper
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 import platformdirs
-from numba.core import event
-from numba.extending import register_jitable
 
 from fsea.runtime.sources import source_digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_interpreting = ContextVar("interpreting", default=False)
+_kernels: list["_Kernel"] = []
+_unregistered: list[Callable[..., Any]] = []
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function on first use, and keep the result on disk."""
+    _kernels.append(_Kernel(function))
+    return cast(Function, _kernels[-1])
+
+
+def inner_kernel(function: Function) -> Function:
+    """A function that creates no array, and is compiled into the kernels that call it.
+
+    It is inlined and skips numba's reference counting; otherwise passing named tuples of arrays
+    costs more than the work. Called from Python, it is plain Python.
+    """
+    _unregistered.append(function)
+    if "numba" in sys.modules:
+        _numba()
+    return function
+
+
+@contextmanager
+def interpreted() -> Iterator[None]:
+    """In here kernels are plain Python: far slower, with the same results, and ready at once."""
+    token = _interpreting.set(True)
+    try:
+        yield
+    finally:
+        _interpreting.reset(token)
+
+
+def is_on_disk(function: Any) -> bool:
+    """Whether a kernel can probably be loaded, and need not be compiled."""
+    return function.folder is not None and any(function.folder.glob("*/*.nbi"))
+
+
+class _Kernel:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)
+        self.py_func, self.keep = function, True
+        self._dispatcher: Any = None
+
+    @property
+    def folder(self) -> Path | None:
+        """numba notices edits to a kernel's own file only. A digest covers its callees too."""
+        checked = "-checked" if os.environ.get("NUMBA_BOUNDSCHECK") == "1" else ""
+        root = _cache_root() if self.keep else None
+        return root and root / f"{source_digest(self.py_func.__module__)}{checked}"
+
+    @property
+    def dispatcher(self) -> Any:
+        if self._dispatcher is None:
+            numba = _numba()
+            before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(self.folder or "")
+            try:
+                options = {"cache": bool(self.folder), "nogil": True, "_nrt": True}
+                self._dispatcher = numba.njit(error_model="numpy", **options)(self.py_func)
+            finally:
+                numba.config.CACHE_DIR = before
+        return self._dispatcher
+
+    @property
+    def _numba_type_(self) -> Any:
+        """How numba finds out what this is, when one kernel calls another."""
+        return self.dispatcher._numba_type_
+
+    def __reduce__(self) -> str:
+        return self.py_func.__qualname__
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        if _interpreting.get():
+            return self.py_func(*map(_quick_to_index, arguments), **keywords)
+        for keep in True, False:  # a cache that cannot be used is made anew, or else done without
+            try:
+                return self.dispatcher(*arguments, **keywords)
+            except Exception as error:
+                if not (
+                    self.keep and self._may_be_the_cache(error, *arguments, *keywords.values())
+                ):
+                    raise
+                _start_afresh(keep)
+        return self.dispatcher(*arguments, **keywords)
+
+    def _may_be_the_cache(self, error: Exception, *arguments: Any) -> bool:
+        """Unless the kernel does not compile, or has run, an error came from getting it ready."""
+        numba = _numba()
+        if self._dispatcher is self.py_func or isinstance(error, numba.core.errors.NumbaError):
+            return False
+        known = self._dispatcher.signatures if self._dispatcher else []
+        return isinstance(error, OSError) or tuple(map(numba.typeof, arguments)) not in known
+
+
+def _quick_to_index(value: Any) -> Any:
+    """Python reads a vector faster through a view that gives its own numbers."""
+    if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype in (np.int64, np.float64):
+        return value.data
+    return type(value)(*map(_quick_to_index, value)) if hasattr(value, "_fields") else value
+
+
+def _start_afresh(keep: bool) -> None:
+    for each in _kernels:
+        if each._dispatcher is not None and each.folder:
+            shutil.rmtree(each.folder, ignore_errors=True)
+        each._dispatcher, each.keep = None, keep
 
 
 @cache
@@ -32,53 +143,45 @@ def _cache_root() -> Path | None:
     return root
 
 
-def kernel(function: Function) -> Function:
-    """Compile a function on first use, and keep the result on disk."""
-    # numba notices edits to a kernel's own file only. A folder per digest covers its callees too.
-    config: Any = numba.config
-    root, before = _cache_root(), config.CACHE_DIR
-    if root:
-        config.CACHE_DIR = str(root / source_digest(function.__module__))
-    try:
-        options: dict[str, Any] = {"cache": bool(root), "nogil": True, "_nrt": True}
-        return numba.njit(error_model="numpy", **options)(function)
-    finally:
-        config.CACHE_DIR = before
+def _numba() -> Any:
+    numba = _imported()[0]
+    while _unregistered:
+        register = numba.extending.register_jitable
+        register(_nrt=False, forceinline=True, error_model="numpy")(_unregistered.pop())
+    return numba
 
 
-def inner_kernel(function: Function) -> Function:
-    """A function that creates no array, and is compiled into the kernels that call it.
+@cache
+def _imported() -> tuple[Any, float, Any]:
+    """numba, the seconds that importing it took, and a timer of its compiling and loading."""
+    began = time.perf_counter()
+    import numba.extending
+    from numba.core import event
 
-    It is inlined and skips numba's reference counting; otherwise passing named tuples of arrays
-    costs more than the work. Called from Python, it is plain Python.
-    """
-    return register_jitable(_nrt=False, forceinline=True, error_model="numpy")(function)
+    class Notice(event.Listener):
+        """Says once per process why nothing seems to happen."""
+
+        said = False
+
+        def on_start(self, happening: Any) -> None:
+            if not self.said and happening.data["dispatcher"].py_func.__module__.startswith("fsea"):
+                self.said = True
+                when = "once" if _cache_root() else "on every run: set NUMBA_CACHE_DIR to keep it"
+                logging.getLogger("fsea").info("Compiling the solver (%s) ...", when)
+
+        def on_end(self, happening: Any) -> None:
+            pass
+
+    timer = event.TimingListener()
+    event.register("numba:compile", Notice())
+    event.register("numba:compiler_lock", timer)
+    return numba, time.perf_counter() - began, timer
 
 
 @inner_kernel
 def below(rng: np.random.Generator, count: int) -> int:
     """A random integer in [0, count). In compiled code, `rng.integers` is many times slower."""
     return int(rng.random() * count)
-
-
-class _CompileNotice(event.Listener):
-    """Says once per process why nothing seems to happen."""
-
-    said = False
-
-    def on_start(self, happening: Any) -> None:
-        if not self.said and happening.data["dispatcher"].py_func.__module__.startswith("fsea"):
-            self.said = True
-            how_often = "once" if _cache_root() else "on every run: set NUMBA_CACHE_DIR to keep it"
-            logging.getLogger("fsea").info("Compiling the solver (%s) ...", how_often)
-
-    def on_end(self, happening: Any) -> None:
-        pass
-
-
-_compiling = event.TimingListener()
-event.register("numba:compile", _CompileNotice())
-event.register("numba:compiler_lock", _compiling)
 
 
 class Stopwatch:
@@ -89,7 +192,10 @@ class Stopwatch:
 
     @staticmethod
     def _now() -> float:
-        return time.perf_counter() - (_compiling.duration if _compiling.done else 0.0)
+        if not _imported.cache_info().currsize:
+            return time.perf_counter()
+        _, importing, timer = _imported()
+        return time.perf_counter() - importing - (timer.duration if timer.done else 0.0)
 
     @property
     def seconds(self) -> float:

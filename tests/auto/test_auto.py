@@ -1,3 +1,4 @@
+import math
 import os
 import subprocess
 import sys
@@ -7,10 +8,14 @@ import numpy as np
 import pytest
 
 import fsea
-from fsea.auto import proving
-from fsea.auto.search import attempt
+from fsea.auto import proving, weighing
+from fsea.auto.bound import capacity
+from fsea.auto.race import Race
+from fsea.auto.search import attempt, greedy
 from fsea.auto.search.fleet import with_sentinels
 from fsea.auto.search.greedy import greedy_routes
+from fsea.problem import certificate
+from fsea.problem.checker import schedule_faults
 from fsea.problem.schedule import Schedule
 from tests.problems import ROOT, awkward, exhaustive_optimum, figure_1, make, port
 
@@ -76,7 +81,7 @@ def test_a_budget_gives_the_same_solution_on_any_number_of_workers():
 
 
 def test_a_target_stops_the_search():
-    problem = port("A")
+    problem = port("B", buffer=5)
     greedy = fsea.solve(problem, iterations=0).fleet_size
     solution = fsea.solve(problem, target=greedy - 1)
     assert (solution.fleet_size, solution.stopped_by) == (greedy - 1, "target")
@@ -100,13 +105,15 @@ def test_a_long_problem_is_bounded_by_its_busy_spell():
     problem = port("B", containers=3000, buffer=3)
     solution = fsea.solve(problem, iterations=60_000)
     assert solution.gap <= 2
-    assert np.count_nonzero(solution.certificate.weights) < len(problem) / 2
+    weights = np.sort(solution.certificate.weights)
+    assert weights[len(problem) // 2 :].sum() > 0.95 * weights.sum()
     assert fsea.check(problem, solution)
 
 
 def test_a_problem_too_large_for_the_bound_still_gets_a_schedule(monkeypatch):
-    monkeypatch.setattr(proving, "MOST_ARCS", 10)
-    problem = port("A")
+    monkeypatch.setattr(proving, "MOST_ARCS", 100)
+    monkeypatch.setattr(weighing, "MOST_ARCS", 100)
+    problem = port("B", buffer=5)
     solution = fsea.solve(problem, iterations=5000)
     assert solution.fleet_size < len(greedy_routes(problem.arrays()))
     assert solution.gap > 0
@@ -116,8 +123,13 @@ def test_a_problem_too_large_for_the_bound_still_gets_a_schedule(monkeypatch):
 def test_a_fleet_larger_than_one_move_sees():
     problem = port("B", containers=3000, buffer=10, step=0)
     crowded = replace(problem, release=problem.release // 25, due=problem.release // 25 + 300_000)
-    solution = fsea.solve(crowded, iterations=3000)
-    assert attempt.MOST_VEHICLES < solution.fleet_size < len(greedy_routes(crowded.arrays()))
+    jobs = crowded.arrays()
+    routes = greedy_routes(jobs)
+    halved = [*routes[40:], *(half for route in routes[:40] for half in np.array_split(route, 2))]
+    work = attempt.Attempt(with_sentinels(jobs, len(halved)), halved, len(halved) - 10)
+    assert work.vehicles > attempt.MOST_VEHICLES and not work.complete
+    work.search(3000, np.ones(3000), np.random.default_rng(0))
+    assert not schedule_faults(crowded, Schedule.earliest(crowded, work.routes()).pickups(crowded))
 
 
 def test_the_last_pass_shortens_the_empty_runs():
@@ -148,3 +160,26 @@ def test_the_kernels_give_the_same_schedule_as_plain_python():
 def test_bad_options_are_refused(options):
     with pytest.raises(fsea.InputError):
         fsea.solve(figure_1(), **options)
+
+
+def test_the_first_schedule_does_not_put_work_off_into_the_peak():
+    # Four jobs of 100 s may start by 100 s, and four more start at 100 s. A fleet that grows only
+    # when it must puts two of the first off until then, and ends at 6.
+    jobs = make([(0, 0, 0, 100, 100)] * 4 + [(0, 0, 100, 100, 100)] * 4, [[0]]).arrays()
+    assert len(greedy_routes(jobs)) == 4
+
+
+def test_a_fleet_larger_than_the_greedy_pass_sees(monkeypatch):
+    monkeypatch.setattr(greedy, "MOST_LOOKS", 300)
+    solution = fsea.solve(port("A", buffer=0), iterations=10**5)
+    assert solution.optimal and fsea.check(solution.problem, solution)
+
+
+def test_a_check_that_would_be_too_long_gets_smaller_weights(monkeypatch):
+    problem = port("A", step=0)
+    monkeypatch.setattr(capacity, "MOST_STEPS", 15_000)
+    monkeypatch.setattr(certificate, "MOST_STEPS", 15_000)
+    race = Race(problem, math.inf, None, None)
+    sum(weighing.weigh(race))
+    assert 1 < max(race.certificate.weights) <= 1000 and race.lower > 9
+    assert not certificate.certificate_faults(problem, race.certificate)

@@ -2,21 +2,33 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy.optimize import approx_fprime
+from scipy.optimize import approx_fprime, linprog
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from fsea.auto.bound.beam import beam_search
+from fsea.auto.bound.capacity import certify
 from fsea.auto.bound.dive import dive
 from fsea.auto.bound.matching import match
 from fsea.auto.bound.mip import choose_slots, reduce
-from fsea.auto.bound.network import build_network, exact_spacing, longest_paths, soft_longest_path
-from fsea.auto.bound.weights import improve_weights
+from fsea.auto.bound.network import (
+    build_network,
+    exact_spacing,
+    fixed_at,
+    longest_paths,
+    merged,
+    soft_longest_path,
+)
+from fsea.auto.bound.weights import Climb, Spells, improve_weights
 from fsea.problem.checker import schedule_faults
 from fsea.problem.schedule import Schedule
-from tests.problems import awkward, exhaustive_optimum, feasible_sets, figure_1, port
+from tests.problems import awkward, exhaustive_optimum, feasible_sets, figure_1, make, port
 
 
 def fleet_of(problem, fixed):
-    schedule = Schedule.earliest(problem, match(fixed)[0])
+    schedule = Schedule.earliest(
+        problem, result_of(match(fixed_at(problem.arrays(), fixed))).routes
+    )
     assert not schedule_faults(problem, schedule.pickups(problem))
     return schedule.fleet_size
 
@@ -33,7 +45,7 @@ def test_the_network_of_figure_1():
     # Slots at 0, 60 (job 1), 70 (job 2), 150 and 210 s (job 3). A round trip takes 135 s.
     network = build_network(figure_1().arrays(), 60_000)
     assert network.job.tolist() == [0, 0, 1, 2, 2]
-    assert network.land.ravel().tolist() == [3, 4, 4, 5, 5]
+    assert network.land[network.hub].ravel().tolist() == [3, 4, 4, 5, 5]
 
 
 def test_the_soft_flow_is_the_gradient_of_the_soft_longest_path():
@@ -60,12 +72,60 @@ def test_a_complete_network_loses_no_route_however_coarse(coarseness):
 
 
 def test_matching_and_its_weights_equal_exhaustive_search():
-    for seed in range(200):
+    complete = 0
+    for seed in range(400):
         problem = awkward(seed)
         problem = replace(problem, due=problem.release)
-        network = build_network(problem.arrays(), exact_spacing(problem.arrays()))
-        fleet, optimum = fleet_of(problem, network), exhaustive_optimum(problem)
-        assert fleet == match(network)[1].sum() == optimum if network.complete else fleet >= optimum
+        found, optimum = result_of(match(merged(problem.arrays()))), exhaustive_optimum(problem)
+        assert not schedule_faults(
+            problem, Schedule.earliest(problem, found.routes).pickups(problem)
+        )
+        if found.complete:
+            complete += 1
+            routes = np.array(list(feasible_sets(problem)))[:, None] >> np.arange(len(problem)) & 1
+            assert len(found.routes) == found.weights.sum() == optimum, seed
+            assert (routes @ found.weights).max() == 1, seed
+    assert 200 < complete < 400
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_matching_equals_scipy_s_on_hundreds_of_jobs(seed):
+    rng = np.random.default_rng(seed)
+    (origin, destination), start = rng.integers(30, size=(2, 600)), rng.integers(9000, size=600)
+    duration, empty = rng.integers(1, 900, 600), rng.integers(900, size=(30, 30))
+    jobs = make(np.column_stack([origin, destination, start, start, duration]), empty).arrays()
+    follows = (start + duration)[:, None] + empty[np.ix_(destination, origin)] <= start
+    fewest = (maximum_bipartite_matching(csr_array(follows)) < 0).sum()
+    assert len(result_of(match(jobs)).routes) == fewest
+
+
+def test_like_places_are_merged_and_every_run_is_kept():
+    empty = [[0, 0, 7, 7], [0, 0, 7, 7], [5, 5, 0, 0], [5, 5, 1, 1]]
+    jobs = make([(a, b, 0, 9, 1) for a in range(4) for b in range(4)], empty).arrays()
+    fewer = merged(jobs)
+    assert (len(set(fewer.origin)), len(set(fewer.destination))) == (2, 3)
+    runs = [each.empty[np.ix_(each.destination, each.origin)] for each in (jobs, fewer)]
+    assert (runs[0] == runs[1]).all()
+
+
+def test_the_climb_reaches_the_value_of_the_linear_programme():
+    # The least capacity that weights of sum 1 can have, over every route of the network.
+    jobs = port("B", containers=30, buffer=2).arrays()
+    network = build_network(jobs, jobs.step)
+    slots, count = len(network.job), len(jobs.due)
+    value, weight, rows = np.eye(slots + 2 + count), np.eye(count, slots + 2 + count, slots + 2), []
+    for slot, job in enumerate(network.job):
+        rows.append(value[network.wait[slot]] - value[slot])
+        rows += [value[to] + weight[job] - value[slot] for to in network.land[network.hub[slot]]]
+    rows += [value[first] - value[slots + 1] for first in network.first]
+    bounds = [(0, None)] * (slots + 2) + [(None, None)] * count
+    best = 1 / linprog(value[slots + 1], rows, [0] * len(rows), [weight.sum(0)], [1], bounds).fun
+
+    climb = Climb(np.ones(count), round(best), Spells(jobs))
+    for stage in range(12):
+        sum(climb.cool(network, 0.1 / 2**stage, 100, 0.01))
+    certificate = certify(jobs, climb.weights)
+    assert best - 0.01 < sum(certificate.weights) / certificate.capacity <= best + 1e-6
 
 
 def test_branch_and_bound_equals_exhaustive_search():
@@ -94,7 +154,7 @@ def test_a_dive_and_a_beam_reach_the_optimum_of_a_small_port(seed):
     problem = port("A", cranes=1, containers=10, buffer=2, seed=seed)
     network, optimum = build_network(problem.arrays(), 60_000), exhaustive_optimum(problem)
     weights, rng = np.ones(10), np.random.default_rng(0)
-    dived = result_of(dive(network, weights, optimum, 0.01, rng, lambda: False))
+    dived = result_of(dive(network, Climb(weights, optimum), 0.01, 0.02, rng))
     assert fleet_of(problem, dived) == optimum
     assert fleet_of(problem, result_of(beam_search(network, weights, optimum, 999, rng))) == optimum
     assert result_of(beam_search(network, weights, optimum - 1, 999, rng)) is None

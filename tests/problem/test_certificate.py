@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from fsea.auto.bound.capacity import certify, overlap_certificate, workload_certificate
+from fsea.auto.bound.network import merged
 from fsea.problem.certificate import Certificate, certificate_faults
 from tests.problems import awkward, feasible_sets, figure_1, make
 
@@ -47,12 +48,12 @@ def test_no_capacity_below_the_heaviest_real_route_passes(resolution):
     assert tried > 300
 
 
-@pytest.mark.parametrize("resolution", [1, 7_000])
-def test_any_weights_are_certified_at_exactly_the_capacity_that_the_checker_finds(resolution):
+@pytest.mark.parametrize("largest", [10**6, 5])
+def test_any_weights_are_certified_at_exactly_the_capacity_that_the_checker_finds(largest):
     tried = 0
     for seed in range(400):
         problem, rng = awkward(seed), np.random.default_rng(seed)
-        if made := certify(problem.arrays(), rng.uniform(-0.3, 1, len(problem)), resolution):
+        if made := certify(merged(problem.arrays()), rng.uniform(-0.3, 1, len(problem)), largest):
             assert made.capacity >= heaviest_route(problem, made.weights), seed
             assert not certificate_faults(problem, made), seed
             assert certificate_faults(problem, replace(made, capacity=made.capacity - 1)), seed

@@ -1,5 +1,7 @@
 import os
 import socket
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -9,7 +11,7 @@ from fsea import InputError, sweep
 from fsea.runtime import parallel
 from fsea.runtime.parallel import run_all
 from tests.cluster import cluster, crash, hears_ctrl_c, process_id, total, wait_for
-from tests.problems import port
+from tests.problems import ROOT, port
 
 distributed = pytest.importorskip("distributed")
 
@@ -83,3 +85,16 @@ def test_an_address_with_no_scheduler_is_a_clear_error(monkeypatch):
     with socket.socket() as reserved, pytest.raises(InputError, match="cannot reach"):
         reserved.bind(("127.0.0.1", 0))
         list(run_all(process_id, [{}], scheduler=f"127.0.0.1:{reserved.getsockname()[1]}"))
+
+
+def test_a_lost_scheduler_is_one_line_on_the_command_line(tmp_path):
+    with cluster(tmp_path, workers=1) as (address, scheduler, _):
+        command = [sys.executable, "-m", "fsea", "sweep", ROOT / "instances" / "port_a.yaml"]
+        command += ["--over", "slack", "--values", "0:59940:60", "--scheduler", address]
+        sweeping = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+        with distributed.Client(address, set_as_default=False) as client:
+            wait_for(lambda: any(client.processing().values()))
+        scheduler.kill()
+        _, said = sweeping.communicate(timeout=120)
+    assert sweeping.returncode == 2 and "Traceback" not in said
+    assert said.splitlines()[-1].startswith("fsea: error: the Dask cluster")

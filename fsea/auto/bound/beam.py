@@ -37,7 +37,7 @@ def beam_search(
         takers = np.flatnonzero((at[:, 0] == slot) & (carried & bits[job] == 0))
         parent = np.concatenate([np.arange(count), takers])
         at, carried, missing = np.maximum(at, slot + 1)[parent], carried[parent], missing[parent]
-        at[count:, 0] = network.land[slot, 0]
+        at[count:, 0] = network.land[network.hub[slot], 0]
         at[count:].sort(axis=1)
         carried[count:] |= bits[job]
         missing[count:] -= whole[job]

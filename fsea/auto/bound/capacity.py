@@ -5,7 +5,6 @@ whatever rounding error, the certificate that comes out is true.
 """
 
 import heapq
-import math
 
 import numpy as np
 
@@ -13,28 +12,25 @@ from fsea.auto.bound.network import whole_weights
 from fsea.problem.certificate import Certificate
 from fsea.problem.model import Floats, Ints, Jobs
 from fsea.problem.timing import least_gaps
-from fsea.runtime.jit import kernel
+from fsea.runtime.jit import inner_kernel, kernel
 
-MOST_LABELS = 3_000_000  # so that the check in plain Python takes seconds
+MOST_STEPS = 10_000_000  # well within the checker's limit, so that it takes seconds
+MOST_LABELS = 100_000  # on their way at once; beyond that, each step is slow
 
 
-def certify(jobs: Jobs, weights: Floats, resolution: int = 1) -> Certificate | None:
-    """The certificate, if there is one: at this resolution, or a coarser one if that is slow."""
-    origins, quickest = np.unique(jobs.origin), least_gaps(jobs)
-    whole = whole_weights(weights)
+def certify(jobs: Jobs, weights: Floats, largest: float = 1e6) -> Certificate | None:
+    """The certificate of these weights, as integers up to `largest`, if its check is short enough.
+
+    Each label at a place is heavier than the last, so smaller integers make for a shorter check.
+    """
+    whole = whole_weights(weights, largest)
+    whole = np.where(least_gaps(jobs) > 0, whole, np.minimum(whole, 0))
+    if whole.sum() <= 0:
+        return None
+    whole //= np.gcd.reduce(whole)
     by_release = np.argsort(jobs.release, kind="stable")
-    windows = float(np.sum((jobs.due - jobs.release)[whole != 0], dtype=float))
-    for _ in range(3):
-        whole = np.where(quickest < resolution, np.minimum(whole, 0), whole)
-        if whole.sum() <= 0:
-            break
-        capacity = _capacity(jobs, whole, origins, by_release, resolution)
-        if capacity > 0:
-            divisor = int(np.gcd.reduce(whole))
-            return Certificate(tuple((whole // divisor).tolist()), capacity // divisor, resolution)
-        # A job is started at most once per resolution of its window, and then reaches each origin.
-        resolution = max(2 * resolution, math.ceil(windows * len(origins) / MOST_LABELS))
-    return None
+    capacity, steps = _capacity(jobs, whole, np.unique(jobs.origin), by_release, MOST_STEPS)
+    return Certificate(tuple(whole.tolist()), int(capacity)) if steps < MOST_STEPS else None
 
 
 def overlap_certificate(jobs: Jobs) -> Certificate | None:
@@ -66,21 +62,34 @@ def workload_certificate(jobs: Jobs, parts: int = 32) -> Certificate | None:
     return Certificate(tuple((work * inside).tolist()), int(capacity))
 
 
+@inner_kernel
+def _is_news(sent: Ints, heaviest: Ints, entry: int, time: int, weight: int) -> bool:
+    """Whether a label may matter: none that is known to come as soon is as heavy."""
+    if weight > sent[entry, 1]:
+        sent[entry, 0], sent[entry, 1] = time, weight
+        return True
+    return weight > heaviest[entry] and time < sent[entry, 0]
+
+
 @kernel
-def _capacity(jobs: Jobs, weights: Ints, origins: Ints, by_release: Ints, resolution: int) -> int:
-    """The most that one vehicle can collect, by a pass over (time, weight) labels; or 0 if that
-    takes too many. It follows `certificate_faults`, which checks it and shares no code with it."""
-    horizon = 0
+def _capacity(
+    jobs: Jobs, weights: Ints, origins: Ints, by_release: Ints, most_steps: int
+) -> tuple[int, int]:
+    """The most that one vehicle can collect, by a pass over (time, weight) labels, and the steps
+    that it took. It follows `certificate_faults`, which checks it and shares no code with it."""
+    horizon, places = 0, len(jobs.empty)
     for job in range(len(weights)):
         if weights[job] > 0:
             horizon = max(horizon, jobs.due[job])
-    heaviest = np.zeros(len(jobs.empty), np.int64)
-    newest = np.full(len(jobs.empty), -1)  # each origin's open jobs are a list, newest first
+    heaviest = np.zeros(2 * places, np.int64)  # after a delivery at each place, and ready there
+    newest = np.full(places, -1)  # each origin's open jobs are a list, newest first
     older = np.full(len(weights), -1)
-    labels = [(horizon + 1, origins[0] * 0, origins[0])]  # (time, -weight, origin)
-    sent = np.zeros((len(jobs.empty), 251, 2), np.int64)  # recent labels, to skip lighter twins
-    released = capacity = work = 0
-    while work < MOST_LABELS:
+    labels = [(horizon + 1, origins[0] * 0, origins[0])]  # (time, -weight, entry of `heaviest`)
+    sent = np.zeros((2 * places, 2), np.int64)  # the heaviest label on its way to each entry
+    released = capacity = steps = 0
+    while steps < most_steps:
+        if len(labels) > MOST_LABELS:
+            return capacity, most_steps
         fresh = released < len(weights) and jobs.release[by_release[released]] < labels[0][0]
         if fresh:
             job = by_release[released]
@@ -88,30 +97,33 @@ def _capacity(jobs: Jobs, weights: Ints, origins: Ints, by_release: Ints, resolu
             now, place = jobs.release[job], jobs.origin[job]
             older[job], newest[place] = newest[place], job
         else:
-            now, minus_weight, place = heapq.heappop(labels)
+            now, minus_weight, entry = heapq.heappop(labels)
             if now > horizon:
-                return capacity
-            if -minus_weight <= heaviest[place]:
+                break
+            if -minus_weight <= heaviest[entry]:
                 continue
-            heaviest[place] = -minus_weight
+            heaviest[entry], place = -minus_weight, entry - places
+            if entry < places:
+                steps += len(origins)
+                for there in origins:
+                    time = now + jobs.empty[entry, there]
+                    if time <= horizon and _is_news(
+                        sent, heaviest, places + there, time, -minus_weight
+                    ):
+                        heapq.heappush(labels, (time, minus_weight, places + there))
+                continue
         job = newest[place]
         while job >= 0:
-            weight = heaviest[place] + weights[job]
-            if now <= jobs.due[job] and weight > 0:
+            weight = heaviest[places + place] + weights[job]
+            steps += 1
+            if now <= jobs.due[job]:
                 capacity = max(capacity, weight)
                 end = now + (jobs.release[job] - now) % jobs.step + jobs.duration[job]
-                work += len(origins)
-                for there in origins:
-                    time = end + jobs.empty[jobs.destination[job], there]
-                    time = max(now, time - time % resolution)
-                    if time <= horizon and weight > heaviest[there]:
-                        recent = sent[there, time // resolution % sent.shape[1]]
-                        if recent[0] != time or recent[1] < weight:
-                            recent[0], recent[1] = time, weight
-                            heapq.heappush(labels, (time, -weight, there))
+                if _is_news(sent, heaviest, jobs.destination[job], end, weight):
+                    heapq.heappush(labels, (end, -weight, jobs.destination[job]))
             if fresh:
                 break
             while older[job] >= 0 and jobs.due[older[job]] < now:
                 older[job] = older[older[job]]
             job = older[job]
-    return 0
+    return capacity, steps

@@ -4,45 +4,37 @@ weights adjust, and repeat while cooling. Once every start is fixed, a matching 
 This finds the schedules that have almost no time to spare anywhere, which local search misses.
 """
 
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 
 import numpy as np
 
-from fsea.auto.bound.network import Network, restrict, soft_longest_path
-from fsea.auto.bound.weights import effort, improve_weights
-from fsea.problem.model import Floats
+from fsea.auto.bound.network import Network, restrict
+from fsea.auto.bound.weights import Climb
 
 TEMPERATURES = 0.0075, 0.025  # with no job undecided, and with all
-ITERATIONS = 20  # of L-BFGS in a round
-NOISE = 0.02  # breaks ties between slots, so that no two dives are alike
+PASSES, IMBALANCE = 25, 0.012  # at which a round of L-BFGS ends; a hasty dive ends it sooner
 CERTAIN, NEGLIGIBLE = 0.98, 1e-6  # shares of a job's flow at which a slot is fixed, or dropped
 
 
 def dive(
-    network: Network,
-    weights: Floats,
-    fleet: int,
-    pace: float,
-    rng: np.random.Generator,
-    should_stop: Callable[[], bool],
+    network: Network, climb: Climb, pace: float, noise: float, rng: np.random.Generator
 ) -> Generator[int, None, Network]:
     """Yields its effort as it goes, and returns the network with one slot per job.
 
-    `pace` is the share of the undecided jobs that are fixed in one round.
+    `pace` is the share of the undecided jobs that are fixed in one round. With a `noise` near 0
+    each takes its likeliest slot, which suits a small fleet. With 1 it draws a slot by its share
+    of the flow, so that the many like jobs of a large fleet do not all lean the same way.
     """
-    jobs, iterations = len(weights), 5 * ITERATIONS
+    jobs, passes = len(climb.weights), 5 * PASSES
     warmth = rng.uniform(0.6, 1.2)
     while len(network.job) > jobs:
-        slots = np.bincount(network.job)
-        undecided = np.flatnonzero(slots > 1)
+        undecided = np.flatnonzero(np.bincount(network.job) > 1)
         temperature = warmth * np.interp(len(undecided), (0, jobs), TEMPERATURES)
-        weights = improve_weights(network, weights, fleet, temperature, iterations, should_stop)
-        yield effort(network, iterations)
-        iterations = ITERATIONS
+        yield from climb.run(network, temperature, passes, max(pace / 2, IMBALANCE))
+        flow, passes = climb.flow, PASSES
 
-        flow = soft_longest_path(network, weights, temperature)[1]
         share = flow / np.maximum(np.bincount(network.job, flow), 1e-30)[network.job]
-        score = share * np.exp(rng.normal(0, NOISE, len(share)))
+        score = share * np.exp(rng.gumbel(0, noise, len(share)))
         best = np.zeros(jobs)
         np.maximum.at(best, network.job, score)
         favourite = np.empty(jobs, np.int64)

@@ -5,7 +5,6 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csc_array
 
 from fsea.auto.bound.highs import run_highs
 from fsea.auto.bound.network import Network, longest_paths, restrict, whole_weights
@@ -28,7 +27,7 @@ def reduce(network: Network, weights: Floats, fleet: int) -> Reduced:
     whole = whole_weights(weights)
     before, after = longest_paths(network, whole)
     capacity = int(after.max())
-    through = (before[:-1] + whole[network.job])[:, None] + after[network.land]
+    through = (before[:-1] + whole[network.job])[:, None] + after[network.land[network.hub]]
     usable = capacity - through <= fleet * capacity - int(whole.sum())
     keep = usable.sum(axis=1) > 0
     return Reduced(restrict(network, keep), usable[keep], len(weights), fleet)
@@ -38,6 +37,8 @@ def choose_slots(
     reduced: Reduced, nodes: int, seconds: float, should_stop: Callable[[], bool]
 ) -> Network | Literal["impossible", "unknown"]:
     """The network cut down to one slot per job, with which the fleet suffices."""
+    from scipy.sparse import csc_array
+
     network, usable, jobs, fleet = reduced
     count = len(network.job)
     if len(np.unique(network.job)) < jobs:
@@ -48,7 +49,9 @@ def choose_slots(
     slots, (lander, origin) = np.arange(count), np.nonzero(usable)
     carried, source = slots + count + 1, 2 * count + 1
     tail = np.concatenate([slots, slots, carried[lander], np.full(len(network.first), source)])
-    head = np.concatenate([carried, network.wait, network.land[lander, origin], network.first])
+    head = np.concatenate(
+        [carried, network.wait, network.land[network.hub[lander], origin], network.first]
+    )
     arcs = np.arange(len(tail))
     entries = np.concatenate([-np.ones(len(arcs)), np.ones(len(arcs) + count)])
     where = np.concatenate([tail, head, source + 1 + network.job]), np.r_[arcs, arcs, slots]

@@ -2,9 +2,11 @@
 
 The jobs that have no vehicle yet are a backlog, taken in order of time. Moves are made around the
 current one until it is placed, perhaps by leaving others out instead. A job's penalty grows while
-it is left out, and a move is kept unless it raises the total penalty.
+it is left out. A move is judged by the penalties and the empty running together, since only time
+that is saved makes room for more jobs, and a slightly worse one is kept now and then.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +29,9 @@ from fsea.runtime.jit import below, inner_kernel, kernel
 
 MOST_LEFT_OUT = 16
 MOST_VEHICLES = 256  # seen by one move
-GROWTH = 0.08  # of a penalty in one iteration, as a share of the job's weight
+EXCHANGE = 0.6  # the penalty that is worth a typical trip of empty running
+HEAT = 0.22  # typical trips: by how much, on average, a move may be worse
+GROWTH = 0.015  # of a penalty in one iteration, as a share of the job's weight
 
 
 class _Work(NamedTuple):
@@ -38,7 +42,7 @@ class _Work(NamedTuple):
     penalty: Floats
     seen: Ints  # scratch: the cursors during a move
     loose: Ints  # scratch: the jobs to place in a move
-    urgency: Floats  # scratch: their order
+    trip: float  # a typical duration
 
 
 BACKLOG, LEFT_OUT = range(2)
@@ -64,7 +68,7 @@ class Attempt:
             penalty=np.zeros(count),
             seen=np.empty(min(vehicles, MOST_VEHICLES), np.int64),
             loose=np.empty(scratch, np.int64),
-            urgency=np.empty(scratch),
+            trip=float(jobs.duration[:count].mean() + 1),
         )
         self.vehicles = vehicles
 
@@ -165,7 +169,7 @@ def _move(
         job = loose[index] = work.left_out[index]
         allowed += weights[job] + work.penalty[job]
     count = ruin(fleet, jobs, seen, loose, waiting, rng)
-    _sort_loose(jobs, work, weights, count, rng)
+    _sort_loose(work, weights, count)
 
     left, penalty = 0, 0.0
     for job in loose[:count]:
@@ -174,7 +178,10 @@ def _move(
             penalty += weights[job] + work.penalty[job]
             if left >= waiting and (penalty > allowed or left > MOST_LEFT_OUT or not waiting):
                 return undo(fleet)
-    if not waiting and fleet.totals[EMPTY_TIME] > fleet.totals[COMMITTED_EMPTY_TIME]:
+    worse = (fleet.totals[EMPTY_TIME] - fleet.totals[COMMITTED_EMPTY_TIME]) / work.trip
+    if waiting:
+        worse += (penalty - allowed) / EXCHANGE + HEAT * math.log(1 - rng.random())
+    if worse > 0 and (left or not waiting):
         return undo(fleet)
     commit(fleet)
     work.sizes[LEFT_OUT] = left
@@ -185,21 +192,15 @@ def _move(
 
 
 @inner_kernel
-def _sort_loose(
-    jobs: Jobs, work: _Work, weights: Floats, count: int, rng: np.random.Generator
-) -> None:
-    """Order the loose jobs by penalty, from the last released, from the first due, or at random."""
-    rule = rng.random()
-    for index in range(count):
-        job = work.loose[index]
-        urgency = rng.random()
-        if rule < 0.35:
-            urgency = weights[job] + work.penalty[job]
-        elif rule < 0.65:
-            urgency = jobs.release[job] - urgency * jobs.duration[job] / 3
-        elif rule < 0.85:
-            urgency = -jobs.due[job] - urgency * jobs.duration[job] / 3
-        while index > 0 and work.urgency[index - 1] < urgency:
-            work.urgency[index], work.loose[index] = work.urgency[index - 1], work.loose[index - 1]
+def _sort_loose(work: _Work, weights: Floats, count: int) -> None:
+    """The job that would cost most to leave out goes first."""
+    loose, penalty = work.loose, work.penalty
+    for index in range(1, count):
+        job = loose[index]
+        while (
+            index
+            and weights[loose[index - 1]] + penalty[loose[index - 1]] < weights[job] + penalty[job]
+        ):
+            loose[index] = loose[index - 1]
             index -= 1
-        work.urgency[index], work.loose[index] = urgency, job
+        loose[index] = job

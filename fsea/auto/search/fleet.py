@@ -22,7 +22,7 @@ class Fleet(NamedTuple):
     earliest: Ints
     latest: Ints
     end: int
-    log: Ints  # rows of (node, next, previous, earliest, latest), as they were at the last commit
+    log: Ints  # fives of (node, next, previous, earliest, latest), as they were at the last commit
     logged: Ints  # [node]: 1 if it is in the log
     totals: Ints  # indexed by the names below
 
@@ -48,7 +48,7 @@ def empty_fleet(jobs: Jobs, end: int) -> Fleet:
     links = np.full(nodes, end), np.full(nodes, -1)
     earliest = jobs.release.copy()
     earliest[end] = FAR
-    log = np.empty((nodes, 5), np.int64), np.zeros(nodes, np.int64)
+    log = np.empty(5 * nodes, np.int64), np.zeros(nodes, np.int64)
     return Fleet(*links, earliest, jobs.due.copy(), end, *log, np.zeros(3, np.int64))
 
 
@@ -61,10 +61,10 @@ def arrival(fleet: Fleet, jobs: Jobs, before: int, after: int) -> int:
 def _remember(fleet: Fleet, node: int) -> None:
     if not fleet.logged[node]:
         fleet.logged[node] = 1
-        row = fleet.log[fleet.totals[LOG_SIZE]]
-        fleet.totals[LOG_SIZE] += 1
-        row[0], row[1], row[2] = node, fleet.next[node], fleet.previous[node]
-        row[3], row[4] = fleet.earliest[node], fleet.latest[node]
+        log, at = fleet.log, fleet.totals[LOG_SIZE]
+        fleet.totals[LOG_SIZE] += 5
+        log[at], log[at + 1], log[at + 2] = node, fleet.next[node], fleet.previous[node]
+        log[at + 3], log[at + 4] = fleet.earliest[node], fleet.latest[node]
 
 
 @inner_kernel
@@ -124,18 +124,18 @@ def insert(fleet: Fleet, jobs: Jobs, job: int, before: int) -> None:
 
 @inner_kernel
 def commit(fleet: Fleet) -> None:
-    for row in range(fleet.totals[LOG_SIZE]):
-        fleet.logged[fleet.log[row, 0]] = 0
+    for at in range(0, fleet.totals[LOG_SIZE], 5):
+        fleet.logged[fleet.log[at]] = 0
     fleet.totals[LOG_SIZE] = 0
     fleet.totals[COMMITTED_EMPTY_TIME] = fleet.totals[EMPTY_TIME]
 
 
 @inner_kernel
 def undo(fleet: Fleet) -> None:
-    for index in range(fleet.totals[LOG_SIZE]):
-        row = fleet.log[index]
-        node = row[0]
-        fleet.next[node], fleet.previous[node] = row[1], row[2]
-        fleet.earliest[node], fleet.latest[node] = row[3], row[4]
+    log = fleet.log
+    for at in range(0, fleet.totals[LOG_SIZE], 5):
+        node = log[at]
+        fleet.next[node], fleet.previous[node] = log[at + 1], log[at + 2]
+        fleet.earliest[node], fleet.latest[node] = log[at + 3], log[at + 4]
     fleet.totals[EMPTY_TIME] = fleet.totals[COMMITTED_EMPTY_TIME]
     commit(fleet)

@@ -1,7 +1,8 @@
 """Ruin and recreate around one moment, after Christiaens and Vanden Berghe's SISR (2020).
 
 A move sees a bounded number of vehicles, and each of them only near its cursor: a node of its
-route close to the moment. So a move costs the same in a problem of any size.
+route close to the moment. So a move costs the same in a problem of any size. Its chances and costs
+were tuned together on ports, large terminals, bus trips and factory orders.
 """
 
 import numpy as np
@@ -11,11 +12,12 @@ from fsea.problem.model import Ints, Jobs
 from fsea.problem.timing import empty_run, first_slot
 from fsea.runtime.jit import below, inner_kernel
 
-MOST_ROUTES = 5  # ruined in one move
+MOST_ROUTES = 6  # ruined in one move
 LONGEST_STRING = 4  # of jobs taken out of one route
 REACH = 12  # positions tried on either side of a cursor
-BLINK = 0.01  # the chance of overlooking the best position
-TAIL_SWAP = 0.1  # the chance for each ruined route
+BLINK = 0.006  # the chance of overlooking the best position
+TAIL_SWAP = 0.06  # the chance for each ruined route
+SHORT_CUTS = 0.6  # the chance that one of them swaps tails wherever that saves empty running
 
 
 @inner_kernel
@@ -35,7 +37,7 @@ def ruin(
     """Take a short string of jobs out of a few routes, and swap the tails of some of those.
     The jobs are added to the first `count` in `loose`, and the new count is returned."""
     routes = min(len(cursors), 2 + below(rng, MOST_ROUTES - 1))
-    longest = 1 if rng.random() < 0.6 else LONGEST_STRING
+    longest = 1 if rng.random() < 0.85 else LONGEST_STRING
     for route in range(routes):
         other = route + below(rng, len(cursors) - route)
         cursors[route], cursors[other] = cursors[other], cursors[route]
@@ -58,6 +60,13 @@ def ruin(
     for route in range(1, routes):
         if rng.random() < TAIL_SWAP:
             swap_tails(fleet, jobs, cursors[route], cursors[below(rng, route)])
+    if rng.random() < SHORT_CUTS:
+        one = cursors[0]
+        for other in cursors[1:]:
+            tail, other_tail = fleet.next[one], fleet.next[other]
+            now = empty_run(jobs, one, tail) + empty_run(jobs, other, other_tail)
+            if empty_run(jobs, one, other_tail) + empty_run(jobs, other, tail) < now:
+                swap_tails(fleet, jobs, one, other)
     return count
 
 
@@ -79,9 +88,9 @@ def place(
     """Insert a job where it adds least empty running, if it fits anywhere.
 
     If `tight`, idle time before it, delay to the next job and slack left over count too, each up
-    to half its duration, since a longer gap can still be used. Their shares were tuned on ports.
+    to a third of its duration, since a longer gap can still be used.
     """
-    best, best_cost, most = -1, np.inf, jobs.duration[job] // 2
+    best, best_cost, most = -1, np.inf, jobs.duration[job] // 3
     soonest_end, due = jobs.release[job] + jobs.duration[job], jobs.due[job]
     for before in cursors:
         for _ in range(REACH):
@@ -100,9 +109,9 @@ def place(
                 if start <= due and ready <= latest:
                     cost = float(there + back - empty_run(jobs, before, after))
                     if tight:
-                        cost += 2.4 * min(start - free - there, most)
-                        cost += 0.8 * min(max(ready - fleet.earliest[after], 0), most)
-                        cost += 0.3 * min(latest - ready, most)
+                        cost += 2.0 * min(start - free - there, most)
+                        cost += 0.35 * min(max(ready - fleet.earliest[after], 0), most)
+                        cost += 0.25 * min(latest - ready, most)
                     if cost < best_cost and rng.random() > BLINK:
                         best, best_cost = before, cost
             if after == fleet.end:
