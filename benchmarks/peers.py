@@ -1,22 +1,27 @@
-"""fsea against PyVRP and OR-Tools routing, with free start times and one core each.
+"""fsea against PyVRP and OR-Tools routing, with free start times.
 
-    python benchmarks/peers.py [--seconds 10] [--seeds 3] [--also JOBS TRAVEL] ...
+    python benchmarks/peers.py FOLDER [--seconds 60] [--seeds 3] [--only equal|told]
 
 Needs the `peers` extra. A job becomes a client whose service is the loaded trip, the run from one
 client to another is the empty trip, and a depot lies no time away from everywhere.
 
-First, the fleet at equal time. PyVRP runs both with its `minimise_fleet` and with a fixed cost per
-vehicle, and keeps the better of the two. Second, the time to schedule the smallest fleet that
-anyone found, when told its size. Building a peer's model is not timed. Every schedule is checked;
-`minimise_fleet` returns none, so it is taken at its word.
+First, the fleet at equal time. fsea has its usual two cores. PyVRP has two as well, one for its
+`minimise_fleet` and one for a fixed cost per vehicle, and keeps the better. Second, on one core
+each, the time to schedule a fleet when told its size. Building a peer's model is not timed. Every
+schedule is checked; `minimise_fleet` returns none, so it is taken at its word.
 """
 
 import argparse
+import sys
 import time
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
+from families import families
+from proofs import load_kernels, solved
+from scipy.stats import gmean
 
 import fsea
 from fsea.problem.checker import schedule_faults
@@ -46,7 +51,7 @@ def checked(problem, routes):
     return schedule.fleet_size
 
 
-def run_pyvrp(problem, vehicles, told, seconds, seed):
+def run_pyvrp(problem, vehicles, told, seconds, seed, minimise=False):
     import pyvrp
     from pyvrp.stop import FirstFeasible, MaxRuntime, MultipleCriteria
 
@@ -63,16 +68,15 @@ def run_pyvrp(problem, vehicles, told, seconds, seed):
         return pyvrp.ProblemData(locations, clients, [pyvrp.Depot(0)], fleet, [trips], [trips])
 
     model, stop = data(fixed_cost=int(late[0])), MaxRuntime(seconds)
+    if minimise:
+        return pyvrp.minimise_fleet(data(), stop, seed).num_available, seconds
     if told:
         model, stop = data(), MultipleCriteria([FirstFeasible(), stop])
     began = time.perf_counter()
     best = pyvrp.solve(model, stop, seed, collect_stats=False).best
     took = time.perf_counter() - began
     routes = [[visit.idx for visit in route if visit.is_client()] for route in best.routes()]
-    fleet = checked(problem, routes) if best.is_feasible() else np.inf
-    if not told:
-        fleet = min(fleet, pyvrp.minimise_fleet(data(), MaxRuntime(seconds), seed).num_available)
-    return fleet, took
+    return checked(problem, routes) if best.is_feasible() else np.inf, took
 
 
 def run_ortools(problem, vehicles, told, seconds, seed):
@@ -118,78 +122,88 @@ def run_ortools(problem, vehicles, told, seconds, seed):
 
 
 def run_fsea(problem, vehicles, told, seconds, seed):
-    fsea.solve(problem, target=len(problem))  # loads the compiled code
+    load_kernels()
     began = time.perf_counter()
-    options = {"target": vehicles if told else None, "time_limit": seconds, "seed": seed}
-    return fsea.solve(problem, workers=1, **options).fleet_size, time.perf_counter() - began
+    solution = fsea.solve(problem, workers=1, target=vehicles, time_limit=seconds, seed=seed)
+    return solution.fleet_size, time.perf_counter() - began
 
 
-SOLVERS = {"fsea": run_fsea, "PyVRP": run_pyvrp, "OR-Tools": run_ortools}
+def run(solver, given):
+    return solver(*given)
 
 
-def measure(problems, vehicles, told, options):
+def at_equal_time(problems, seconds):
+    """The peers start from two vehicles more than fsea's greedy schedule."""
+    peers = {"PyVRP": run_pyvrp, "minimise": partial(run_pyvrp, minimise=True)}
+    peers["OR-Tools"] = run_ortools
+    rows, tasks = [], []
+    for name, problem in problems.items():
+        steps = []
+        row = solved(problem, time_limit=seconds, progress=lambda *step, to=steps: to.append(step))
+        found = next(at for at, fleet, _ in steps if fleet == row["fleet"])
+        rows.append({"problem": name} | row | {"found at (s)": round(found, 1)})
+        start = fsea.solve(problem, iterations=0).fleet_size + 2
+        tasks += [
+            {"solver": s, "given": (problem, start, False, seconds, 0)} for s in peers.values()
+        ]
+        print(rows[-1], file=sys.stderr)
+    fleets = np.reshape([fleet for fleet, _ in run_all(run, tasks, label="peers")], (-1, 3))
+    table = pd.DataFrame(rows).round({"seconds": 1})
+    table["PyVRP"], table["OR-Tools"] = fleets[:, :2].min(axis=1), fleets[:, 2]
+    print(table.replace(np.inf, "none").to_markdown(index=False), end="\n\n", flush=True)
+
+
+def when_told(problems, seeds, seconds=10):
+    """The fleet is the least that fsea finds on two cores in the same time."""
+    best = {
+        name: fsea.solve(each, time_limit=seconds).fleet_size for name, each in problems.items()
+    }
+    solvers = {"fsea": run_fsea, "PyVRP": run_pyvrp, "OR-Tools": run_ortools}
     runs = pd.DataFrame(
         {"case": name, "solver": solver, "seed": seed}
+        for solver in solvers
         for name in problems
-        for solver in options.solvers
-        for seed in range(1 if solver == "OR-Tools" else options.seeds)
+        for seed in range(1 if solver == "OR-Tools" else seeds)
     )
     tasks = [
-        {
-            "solver": SOLVERS[solver],
-            "given": (problems[name], int(vehicles[name]), told),
-            "seed": seed,
-        }
+        {"solver": solvers[solver], "given": (problems[name], best[name], True, seconds, seed)}
         for name, solver, seed in runs.itertuples(index=False)
     ]
+    runs[["fleet", "seconds"]] = list(run_all(run, tasks, label="told"))
+    runs["missed"] = (runs["fleet"] > runs["case"].map(best)) | (runs["seconds"] > seconds)
+    runs.loc[runs["missed"], "seconds"] = seconds
 
-    def one(solver, given, seed):
-        return solver(*given, options.seconds, seed)
+    def by_solver(column, summary):
+        table = runs.groupby(["case", "solver"])[column].agg(summary).unstack()
+        return table.loc[list(problems), list(solvers)]
 
-    runs[["fleet", "seconds"]] = list(run_all(one, tasks, label="told" if told else "equal time"))
-    return runs
+    means = by_solver("seconds", gmean)
+    misses = by_solver("missed", "sum").map(lambda n: f" ({n} missed)" if n else "")
+    table = means.map("{:.3g}".format) + misses
+    table.insert(0, "fleet", pd.Series(best))
+    table["PyVRP ÷ fsea"] = (means["PyVRP"] / means["fsea"]).map("{:.3g}".format)
+    print(table.to_markdown(disable_numparse=True) + "\n")
+    for peer in "PyVRP", "OR-Tools":
+        ratio = means[peer] / means["fsea"]
+        print(f"{peer}: {gmean(ratio):.0f} times, and {ratio.min():.2g} on {ratio.idxmin()}")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("folder")
+    parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=list(SOLVERS))
-    parser.add_argument("--also", nargs=2, action="append", default=[], metavar=("JOBS", "TRAVEL"))
+    parser.add_argument("--only", choices=["equal", "told"])
     options = parser.parse_args()
-    ports = [case(port, containers=size, buffer=buffer, step=0) for port, size, buffer in PORTS]
-    problems = {each.name: each.terminal.instance() for each in ports}
-    problems |= {(own := fsea.Problem.from_files(*files)).name: own for files in options.also}
-
-    # The peers need a fleet to start from: two more than a greedy schedule uses.
-    start = {name: fsea.solve(each, iterations=0).fleet_size + 2 for name, each in problems.items()}
-    equal = measure(problems, start, False, options)
-    best = equal.groupby("case")["fleet"].min()
-    told = measure(problems, best, True, options)
-    told["missed"] = (told["fleet"] > told["case"].map(best)) | (told["seconds"] > options.seconds)
-    told.loc[told["missed"], "seconds"] = options.seconds
-
-    def by_solver(runs, column, summary):
-        return runs.groupby(["case", "solver"])[column].agg(summary).unstack().loc[list(problems)]
-
-    fleets = by_solver(equal, "fleet", lambda runs: " ".join(f"{n:.0f}" for n in runs))
-    seconds = by_solver(told, "seconds", lambda runs: np.exp(np.log(runs).mean()))
-    misses = by_solver(told, "missed", "sum").map(lambda n: f" ({n} missed)" if n else "")
-    print(f"{hardware()}; {options.seconds:g} s a run.\n\nVehicles at equal time, by seed:\n")
-    print(fleets[options.solvers].replace("inf", "none").to_markdown())
-    print("\nSeconds to schedule the fleet (geometric mean; a miss counts as the limit):\n")
-    table = (seconds.map("{:.3g}".format) + misses)[options.solvers]
-    table.insert(0, "fleet", best.astype(int))
-    print(table.to_markdown(disable_numparse=True) + "\n")
-    pairs = equal.pivot(index=["case", "seed"], columns="solver", values="fleet")
-    for peer in options.solvers[1:]:
-        lead, ratio = (pairs[peer] - pairs["fsea"]).dropna(), seconds[peer] / seconds["fsea"]
-        print(
-            f"- Against {peer}, fsea uses fewer vehicles in {(lead > 0).sum()} runs, as many in "
-            f"{(lead == 0).sum()} and more in {(lead < 0).sum()}. It reaches the fleet "
-            f"{np.exp(np.log(ratio).mean()):.0f} times sooner (geometric mean; "
-            f"{ratio.min():.2g} on {ratio.idxmin()}, its worst case)."
-        )
+    real = families(options.folder)
+    load_kernels()
+    print(hardware(), end="\n\n")
+    if options.only != "told":
+        at_equal_time({name: real[name] for name in real if name != "300 orders"}, options.seconds)
+    if options.only != "equal":
+        ports = [case(port, containers=size, buffer=buffer, step=0) for port, size, buffer in PORTS]
+        problems = {each.name: each.terminal.instance() for each in ports}
+        when_told(problems | {n: real[n] for n in ("300 orders", "1000 orders")}, options.seeds)
 
 
 if __name__ == "__main__":

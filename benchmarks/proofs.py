@@ -1,15 +1,13 @@
 """How soon `auto` proves its answers, by the clock and on two cores.
 
-    python benchmarks/proofs.py cases [--free] [--seed N] [--ships N] [--seconds S]
-    python benchmarks/proofs.py scale
-    python benchmarks/proofs.py iterations
-    python benchmarks/proofs.py files JOBS TRAVEL [JOBS TRAVEL ...] [--seconds S]
-
-`--seed` seeds the solver, and `--ships` generates another set of 165 cases.
+python benchmarks/proofs.py cases [--ships 0 1 2]   the 165 cases; ships 0 are the committed ones
+python benchmarks/proofs.py scale FOLDER            each family, and ten times its size
+python benchmarks/proofs.py limits                  how late the time limit and Ctrl-C end a solve
 """
 
 import argparse
 import resource
+import signal
 import time
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
@@ -18,93 +16,110 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import yaml
+from families import families, ten_times
 
 import fsea
-from fsea.auto.search.attempt import Attempt
-from fsea.auto.search.fleet import with_sentinels
-from fsea.auto.search.greedy import greedy_routes
+from fsea.problem.model import Problem
 from study.setup.cases import case, cases
+
+SCALED = "1000 bus trips", "4140 bus trips", "1000 orders", "8 cranes", "12 cranes, seed 1"
+
+
+def load_kernels():
+    fsea.solve(case("A", containers=1000).terminal.instance(), iterations=0)
 
 
 def solved(problem, **options):
+    """The bound is the one that `check` verifies."""
     solution = fsea.solve(problem, **options)
-    assert fsea.check(problem, solution)
-    bounds = {"fleet": solution.fleet_size, "bound": solution.lower_bound, "gap": solution.gap}
-    return bounds | {"seconds": round(solution.solve_seconds, 2)}
-
-
-def all_cases(options):
-    rows = []
-    for each in cases(yaml.safe_load(Path("params.yaml").read_text())):
-        terminal = each.terminal.changed(seed=each.terminal.seed + 100 * options.ships)
-        problem = terminal.instance().with_step(0 if options.free else terminal.step)
-        limits = {"time_limit": options.seconds, "seed": options.seed}
-        rows.append({"case": each.name} | solved(problem, **limits))
-    runs = pd.DataFrame(rows)
-    proved = runs[runs["gap"] == 0]
-    return [
-        {
-            "starts": "free" if options.free else "grid",
-            "ships": options.ships,
-            "seed": options.seed,
-            "limit (s)": options.seconds,
-            "proved": len(proved),
-            "within 10 s": (proved["seconds"] <= 10).sum(),
-            "median (s)": runs["seconds"].median(),
-            "slowest proof (s)": proved["seconds"].max(),
-            "largest gap": runs["gap"].max(),
-            "open": " ".join(runs.loc[runs["gap"] > 0, "case"]),
-        }
-    ]
-
-
-def one_size(port, containers, seconds):
-    def peak():
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # Linux counts in KB
-
-    fsea.solve(case(port, containers=30).terminal.instance(), iterations=1000)
-    before, problem = peak(), case(port, containers=containers).terminal.instance()
-    row = {"port": port, "jobs": containers} | solved(problem, time_limit=seconds)
-    return row | {
-        "peak MB": round(peak()),
-        "KB a job": round((peak() - before) * 1024 / containers, 1),
+    began = time.perf_counter()
+    assert (verdict := fsea.check(problem, solution))
+    return {
+        "fleet": solution.fleet_size,
+        "bound": verdict.verified_bound or solution.certificate.bound,
+        "seconds": round(solution.solve_seconds, 3),
+        "check (s)": round(time.perf_counter() - began, 1),
     }
 
 
-def iterations(options):
-    """Timed on a fleet too small for the search to end. Sizes take turns, to share any noise."""
-    rows = []
-    for port, vehicles in ("A", 12), ("B", 15):
-        ships = [case(port, containers=n).terminal.instance().arrays() for n in (300, 3000, 30_000)]
-        for seed, jobs in product(range(5), ships):
-            routes, weights = greedy_routes(jobs), np.ones(len(jobs.due))
-            attempt = Attempt(with_sentinels(jobs, len(routes)), routes, vehicles)
-            began = time.perf_counter()
-            made = attempt.search(50_000, weights, np.random.default_rng(seed))
-            each = (time.perf_counter() - began) / made * 1e6
-            rows.append({"port": port, "jobs": len(weights), "µs an iteration": each})
-    return pd.DataFrame(rows).groupby(["port", "jobs"], as_index=False).median().round(1)
+def all_cases(options):
+    for step, ships in product((60, 0), options.ships):
+        runs = []
+        for each in cases(yaml.safe_load(Path("params.yaml").read_text())):
+            terminal = each.terminal.changed(seed=each.terminal.seed + 100 * ships, step=step)
+            runs.append({"case": each.name} | solved(terminal.instance(), time_limit=10))
+        runs = pd.DataFrame(runs).eval("gap = fleet - bound")
+        yield {
+            "starts": "grid" if step else "free",
+            "ships": ships,
+            "proved": (runs["gap"] == 0).sum(),
+            "median (s)": runs["seconds"].median(),
+            "slowest proof (s)": runs.loc[runs["gap"] == 0, "seconds"].max().round(1),
+            "largest gap": runs["gap"].max(),
+            "open": " ".join(runs.loc[runs["gap"] > 0, "case"]),
+        }
+
+
+def one_size(problem, seconds):
+    def peak():
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # Linux counts in KB
+
+    load_kernels()
+    before, steps = peak(), []
+    fsea.solve(problem, time_limit=seconds, progress=lambda *step: steps.append(step))
+    return steps, round(peak() - before)
 
 
 def scale(options):
-    sizes = [(p, n, limit) for n, limit in ((3000, 20), (30_000, options.seconds)) for p in "AB"]
+    """The larger problem has ten times as long, and is timed to the smaller one's final gap."""
+    problems = families(options.folder)
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as fresh_process:
-        return list(fresh_process.map(one_size, *zip(*sizes, strict=True)))
+        for name in SCALED:
+            row, wanted = {"problem": name}, None
+            for times, problem in (1, problems[name]), (10, ten_times(problems[name])):
+                steps, memory = fresh_process.submit(one_size, problem, 4 * times).result()
+                _, fleet, bound = steps[-1]
+                wanted = fleet - bound if wanted is None else wanted
+                at = next((f"{s:.1f}" for s, n, least in steps if n - least <= wanted), "never")
+                row |= {f"{times}×: fleet, bound": f"{fleet}, {bound}"}
+                row |= {f"{times}×: s to the gap": at, f"{times}×: MB": memory}
+            yield row
 
 
-def files(options):
-    problems = map(fsea.Problem.from_files, options.paths[::2], options.paths[1::2])
-    return [{"problem": p.name} | solved(p, time_limit=options.seconds) for p in problems]
+def scattered(count, places, window):
+    """Trips of up to an hour between random places, over a day."""
+    rng = np.random.default_rng(0)
+    spots = rng.uniform(0, 1200, (places, 2))
+    empty = np.linalg.norm(spots[:, None] - spots, axis=2).astype(np.int64) * 1000
+    origin, destination = rng.integers(places, size=(2, count))
+    release, duration = (rng.integers(60, top, count) * 1000 for top in (86_400, 3600))
+    names = (tuple(map(str, range(size))) for size in (count, places))
+    return Problem(*names, origin, destination, release, release + 1000 * window, duration, empty)
+
+
+def limits(options):
+    """Whole calls of `solve`, with its check of the schedule."""
+    load_kernels()
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    sizes = (50_000, 300, 0), (50_000, 300, 600), (50_000, 30, 14_400), (500_000, 3000, 600)
+    for count, places, window in sizes:
+        problem = scattered(count, places, window)
+        row = {"jobs": count, "places": places, "window (s)": window}
+        for name, limit, alarm in ("time limit of 2 s", 2, 0), ("Ctrl-C at 3 s", 600, 3):
+            began = time.perf_counter()
+            signal.alarm(alarm)
+            solution = fsea.solve(problem, time_limit=limit)
+            signal.alarm(0)
+            row[name] = f"{time.perf_counter() - began:.1f}" + " (proved)" * solution.optimal
+        yield row
 
 
 if __name__ == "__main__":
-    parts = {"cases": all_cases, "scale": scale, "iterations": iterations, "files": files}
+    parts = {"cases": all_cases, "scale": scale, "limits": limits}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("part", choices=parts)
-    parser.add_argument("paths", nargs="*")
-    parser.add_argument("--free", action="store_true")
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--ships", type=int, default=0)
-    parser.add_argument("--seconds", type=float, default=120)
+    parser.add_argument("folder", nargs="?")
+    parser.add_argument("--ships", type=int, nargs="+", default=[0, 1, 2])
     options = parser.parse_args()
+    load_kernels()
     print(pd.DataFrame(parts[options.part](options)).to_markdown(index=False))

@@ -1,37 +1,55 @@
-"""How long a person waits for the command line: whole processes, with the kernels compiled."""
+"""How long a person waits for a small solve: whole processes, with an empty and a filled cache."""
 
+import os
+import re
+import shlex
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 
-REPEATS = 7
-FACTORY = "factory/jobs.csv --travel factory/travel.csv"
-TARGETS = {
-    "--help": 0.3,
-    f"solve {FACTORY}": 2,
-    "solve port/terminal.yaml": 2,
-    f"solve {FACTORY} --out answer": None,
-}
+from fsea.io.examples import EXAMPLES, write_example
+
+REPEATS = 5
+README = Path(__file__).parent.parent / "README.md"
 
 
-def seconds(arguments: str, folder: str) -> float:
-    command = [sys.executable, "-m", "fsea", *arguments.split()]
+def seconds(arguments, folder, cache):
+    environment = os.environ | {"NUMBA_CACHE_DIR": cache or tempfile.mkdtemp(dir=folder)}
     started = time.perf_counter()
-    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    command = [sys.executable, *shlex.split(arguments)]
+    subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
     return time.perf_counter() - started
 
 
-def main() -> None:
-    print(f"| Command | Median of {REPEATS} (s) | Slowest (s) | Target (s) |\n|---|--:|--:|--:|")
+def main():
     with tempfile.TemporaryDirectory() as folder:
-        for example in "factory", "port":
-            seconds(f"example {example}", folder)
-        for arguments, target in TARGETS.items():
-            _, *times = (seconds(arguments, folder) for _ in range(1 + REPEATS))
-            middle, slowest = statistics.median(times), max(times)
-            print(f"| `fsea {arguments}` | {middle:.2f} | {slowest:.2f} | {target or ''} |")
+        runs = {
+            "Importing pandas, numba and SciPy": "-c 'import pandas, numba, scipy'",
+            "`fsea --help`": "-m fsea --help",
+            "The README's four jobs": "-m fsea solve jobs.csv --travel travel.csv",
+        }
+        for name, text in re.findall(r'title="(.*?)"\n(.*?)```', README.read_text(), re.DOTALL):
+            Path(folder, name).write_text(text)
+        for name, files in EXAMPLES.items():
+            write_example(name, Path(folder, name))
+            runs[f"The example `{name}`"] = f"-m fsea solve {files.format(folder=name)}"
+        filled = str(Path(folder, "cache"))
+        port = (README.parent / "instances" / "port_a.yaml").read_text()
+        Path(folder, "large.yaml").write_text(port.replace("containers: 100", "containers: 1000"))
+        large = "-m fsea solve large.yaml --iterations 0"
+        compiling = seconds(large, folder, filled)
+        print(f"| Median of {REPEATS} | Empty cache (s) | Filled cache (s) |\n|---|--:|--:|")
+        for name, arguments in runs.items():
+            cold, warm = (
+                statistics.median(seconds(arguments, folder, cache) for _ in range(REPEATS))
+                for cache in (None, filled)
+            )
+            print(f"| {name} | {cold:.2f} | {warm:.2f} |")
+        loading = seconds(large, folder, filled)
+        print(f"| A first schedule for 1,000 jobs, once | {compiling:.2f} | {loading:.2f} |")
 
 
 if __name__ == "__main__":

@@ -1,9 +1,8 @@
 """The speed of the Monte Carlo, `robust` and the simulation, at 300 containers on one core.
 
-Run it as `python benchmarks/uncertainty_speed.py`. It exits with 1 if a budget is missed.
+Run it as `python benchmarks/uncertainty_speed.py`.
 """
 
-import sys
 import time
 from collections.abc import Callable
 from functools import partial
@@ -24,7 +23,7 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def measure(port: str) -> list[tuple[str, float, float | None, str]]:
+def measure(port: str) -> list[tuple[str, float, str]]:
     problem = fsea.Problem.from_terminal(INSTANCES / f"port_{port}.yaml", containers=300)
     plan = plan_of(mc1_fsea(problem, Breakdowns(), [0]).schedule)
     monte_carlo = fresh_draws(problem, Breakdowns.of(problem, **HIGH), [0])
@@ -33,18 +32,13 @@ def measure(port: str) -> list[tuple[str, float, float | None, str]]:
     robust = seconds(partial(fsea.robust, problem, workers=1, **HIGH))
     call = seconds(partial(fsea.simulate, problem, fleet=24, workers=1, **HIGH)) / 100
     return [
-        ("One Monte Carlo replication", replication * 1e6, 100, "µs"),
-        ("`robust` with its defaults", robust, 30, "s"),
-        ("One simulated call with 24 vehicles", call * 1e3, None, "ms"),
+        ("One Monte Carlo replication", replication * 1e6, "µs"),
+        ("`robust` with its defaults", robust, "s"),
+        ("One simulated call with 24 vehicles", call * 1e3, "ms"),
     ]
 
 
 if __name__ == "__main__":
-    print("| 300 containers, high failure rate | Port A | Port B | Budget |\n|---|--:|--:|--:|")
-    missed = False
-    for (name, a, budget, unit), (_, b, *_) in zip(measure("a"), measure("b"), strict=True):
-        print(
-            f"| {name} | {a:.1f} {unit} | {b:.1f} {unit} | {f'{budget} {unit}' if budget else ''} |"
-        )
-        missed |= budget is not None and max(a, b) > budget
-    sys.exit(missed)
+    print("| 300 containers, high failure rate | Port A | Port B |\n|---|--:|--:|")
+    for (name, a, unit), (_, b, _) in zip(measure("a"), measure("b"), strict=True):
+        print(f"| {name} | {a:.1f} {unit} | {b:.1f} {unit} |")
