@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from fsea.problem.model import Problem
 
-MOST_STEPS = 30_000_000  # of a check; each is one job or one empty run that a vehicle might make
+MOST_STEPS = 12_000_000  # of a check; each is one job or one empty run that a vehicle might make
 DELIVERED, READY, RELEASED = range(3)  # events, in the order in which those of one moment count
 
 

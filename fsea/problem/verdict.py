@@ -73,10 +73,11 @@ def verify(problem: Problem, saved: Record) -> Verdict:
 
     bound, proof = saved.get("lower_bound", int), saved.get("proof", str)
     unchecked = "is from branch and bound" if proof == "branch and bound" else ""
+    gave_up = False
     try:
         certified = _certified(problem, saved, faults)
     except TooMuchWork as limit:
-        certified, unchecked = None, "rests on it"
+        certified, unchecked, gave_up = None, "rests on it", True
         notes.append(f"The certificate is not verified: {limit}.")
     verified = max(certified or 0, min(len(problem), 1))  # any job needs a vehicle
     fixed = (problem.last_start == problem.release).all()
@@ -100,7 +101,8 @@ def verify(problem: Problem, saved: Record) -> Verdict:
     if (gap := saved.get("gap", int)) is not None and (bound is None or gap != fleet - bound):
         faults.append(f"gap is {gap}, with {fleet} vehicles and bound {bound}")
     shown = tuple(dict.fromkeys(f if f.isprintable() else repr(f)[1:-1] for f in faults))
-    proved = None if faults or (certified is None and verified not in (fleet, bound)) else verified
+    unproved = certified is None and (gave_up or verified not in (fleet, bound))
+    proved = None if faults or unproved else verified
     return Verdict(shown, fleet, proved, problem.step_seconds, problem.buffer, tuple(notes))
 
 

@@ -163,3 +163,7 @@ def test_a_check_gives_up_at_its_limit_and_says_so(monkeypatch):
     verdict = fsea.check(problem, claim)
     assert verdict.verified_bound is None and "proof is valid" not in str(verdict)
     assert "not verified: it takes more than the limit of 10,000 steps" in str(verdict)
+    alone = make([(0, 0, 0, 864_000, 0.001)], [[0]])
+    claim = {"format_version": 1, "fleet_size": 1, "schedule": schedule[:1]}
+    claim["certificate"] = {"weights": {"1": 2}, "capacity": 10**11}
+    assert "proof is valid" not in str(fsea.check(alone, claim))

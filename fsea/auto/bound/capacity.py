@@ -14,7 +14,7 @@ from fsea.problem.model import Floats, Ints, Jobs
 from fsea.problem.timing import least_gaps
 from fsea.runtime.jit import inner_kernel, kernel
 
-MOST_STEPS = 10_000_000  # well within the checker's limit, so that it takes seconds
+MOST_STEPS = 10_000_000  # within the checker's limit
 MOST_LABELS = 100_000  # on their way at once; beyond that, each step is slow
 
 
