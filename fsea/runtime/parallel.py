@@ -91,11 +91,13 @@ def _on_cluster(
 
 
 @contextmanager
-def _silenced(name: str) -> Iterator[None]:
-    logger = logging.getLogger(name)
-    handlers, propagate = logger.handlers, logger.propagate
-    logger.handlers, logger.propagate = [logging.NullHandler()], False
+def _silenced(package: str) -> Iterator[None]:
+    names = [name for name in list(logging.root.manager.loggerDict) if name.startswith(package)]
+    loggers = [logger for name in names if not (logger := logging.getLogger(name)).disabled]
+    for logger in loggers:
+        logger.disabled = True
     try:
         yield
     finally:
-        logger.handlers, logger.propagate = handlers, propagate
+        for logger in loggers:
+            logger.disabled = False

@@ -96,5 +96,5 @@ def test_a_lost_scheduler_is_one_line_on_the_command_line(tmp_path):
             wait_for(lambda: any(client.processing().values()))
         scheduler.kill()
         _, said = sweeping.communicate(timeout=120)
-    assert sweeping.returncode == 2 and "Traceback" not in said
+    assert sweeping.returncode == 2 and "Traceback" not in said, said
     assert said.splitlines()[-1].startswith("fsea: error: the Dask cluster")
