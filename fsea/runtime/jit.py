@@ -97,16 +97,18 @@ class _Kernel:
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         if _interpreting.get():
             return self.py_func(*map(_quick_to_index, arguments), **keywords)
-        for keep in True, False:  # a cache that cannot be used is made anew, or else done without
+        retries = [False, True]  # a cache that cannot be used is made anew, or else done without
+        while True:
             try:
                 return self.dispatcher(*arguments, **keywords)
             except Exception as error:
+                if _is_ctrl_c(error):
+                    raise KeyboardInterrupt from None
                 if not (
                     self.keep and self._may_be_the_cache(error, *arguments, *keywords.values())
                 ):
                     raise
-                _start_afresh(keep)
-        return self.dispatcher(*arguments, **keywords)
+                _start_afresh(keep=retries.pop())
 
     def _may_be_the_cache(self, error: Exception, *arguments: Any) -> bool:
         """Unless the kernel does not compile, or has run, an error came from getting it ready."""
@@ -115,6 +117,13 @@ class _Kernel:
             return False
         known = self._dispatcher.signatures if self._dispatcher else []
         return isinstance(error, OSError) or tuple(map(numba.typeof, arguments)) not in known
+
+
+def _is_ctrl_c(error: BaseException | None) -> bool:
+    """One that comes while numba hands arrays back is wrapped in a SystemError, or in several."""
+    while isinstance(error, SystemError):
+        error = error.__cause__
+    return isinstance(error, KeyboardInterrupt)
 
 
 def _quick_to_index(value: Any) -> Any:

@@ -106,3 +106,28 @@ assert not {"numba", "scipy"} & set(sys.modules)
         with redirect_stdout(StringIO()) as out:
             main(["solve", *arguments, "--workers", "1", "--json"])
         assert answer["optimal"] and answer["schedule"] == json.loads(out.getvalue())["schedule"]
+
+
+def test_ctrl_c_in_a_kernel_that_returns_arrays_is_a_keyboard_interrupt(run):
+    code = """
+import signal
+import numpy as np
+from fsea.runtime.jit import kernel
+
+@kernel
+def busy(turns):
+    values = np.ones(2)
+    for _ in range(turns):
+        values[0] = np.cos(values[0])
+    return values, np.ones(2)
+
+busy(1)
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.setitimer(signal.ITIMER_REAL, 0.02)
+try:
+    while True:
+        busy(10**7)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    assert run(code, timeout=120).stdout == "interrupted\n"
