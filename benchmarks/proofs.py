@@ -6,7 +6,6 @@ python benchmarks/proofs.py limits                  how late the time limit and 
 """
 
 import argparse
-import resource
 import signal
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -62,7 +61,8 @@ def all_cases(options):
 
 def one_size(problem, seconds):
     def peak():
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024  # Linux counts in KB
+        """On Linux. `getrusage` would count the parent's peak too."""
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 
     load_kernels()
     before, steps = peak(), []
