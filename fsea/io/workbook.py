@@ -72,6 +72,7 @@ class _Workbook:
                 codes[code.attrib["numFmtId"]] = code.attrib["formatCode"]
             for number, style in enumerate(styles.iterfind("{*}cellXfs/*")):
                 self.styles[str(number)] = _shown(codes.get(style.get("numFmtId", ""), ""), epoch)
+        self.units = {style: shown(0.0).partition(" ")[2] for style, shown in self.styles.items()}
 
     def links(self, part: str, kind: str) -> dict[str, str]:
         """The parts of one kind to which a part refers, by the names under which it does."""
@@ -137,14 +138,19 @@ class _Workbook:
 
     def value(self, cell: Element, kind: str | None, text: str | None) -> str:
         if kind == "inlineStr":
-            return "".join(map(self.text, cell))
+            return self.with_unit("".join(map(self.text, cell)), cell)
         if not text:
             return ""
         if kind is None or kind == "n":
             return self.styles.get(cell.get("s", "0"), number_text)(float(text))
         if kind == "s":
-            return self.strings[int(text)]
+            return self.with_unit(self.strings[int(text)], cell)
         return str(text == "1") if kind == "b" else text.strip()
+
+    def with_unit(self, text: str, cell: Element) -> str:
+        """A number that was typed as text still has the unit of its cell's format."""
+        unit = self.units.get(cell.get("s", "0"))
+        return f"{text} {unit}" if unit and re.fullmatch(r"[\d.,]+", text) else text
 
 
 @contextmanager
