@@ -26,10 +26,8 @@ from fsea.problem.timing import least_gaps
 MOST_ARCS = 2_000_000  # in a network at first; wider windows get coarser slots
 WARMEST = 0.1
 COLDEST = 0.005  # times the fleet: about the vehicles that smoothing then hides
-PASSES, IMBALANCE = (
-    100,
-    0.025,
-)  # at which the temperature is halved. Any sooner, and weights freeze.
+# The temperature is halved at either of these. Any sooner, and the weights freeze.
+PASSES, IMBALANCE = 100, 0.025
 LIGHT = 0.03  # of the heaviest spell: the jobs of a lighter one are weighed no further
 
 

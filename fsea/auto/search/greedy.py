@@ -1,4 +1,4 @@
-"""A first schedule, in one pass through the day."""
+"""A first schedule, from a few passes through the day."""
 
 import numpy as np
 
