@@ -54,6 +54,8 @@ def solve(
     for name, (value, least) in (counts | {"seed": (seed, 0), "workers": (workers, 1)}).items():
         if value is not None and not (isinstance(value, Integral) and value >= least):
             raise InputError(f"{name} must be a whole number of at least {least}, not {value}")
+    if method != "auto":
+        problem.refuse_vehicles(f"the method {method}")
     if start is not None:
         start_named(start, method)
     if time_limit is None:

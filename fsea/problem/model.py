@@ -4,10 +4,11 @@ Job j can follow job i on one vehicle when
 
     start[i] + duration[i] + empty[destination[i], origin[j]] <= start[j]
 
-A pickup starts within [release, due]; with a step, only at release + k * step. There is no depot,
-and `empty` need be neither symmetric nor obey the triangle inequality.
+A pickup starts within [release, due]; with a step, only at release + k * step. `empty` need be
+neither symmetric nor obey the triangle inequality. A vehicle table adds the rules in `vehicles`.
 """
 
+import math
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
@@ -18,6 +19,7 @@ from numpy.typing import NDArray
 
 from fsea.errors import InputError
 from fsea.problem.clock import SECOND, Clock
+from fsea.problem.vehicles import ALIKE, Vehicles
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,6 +67,7 @@ class Problem:
     open_buffer: bool = False  # nothing fixed the buffer, so `check` may take a solution's
     open_step: bool = True  # likewise
     margin: int = 0  # 0 if the times are exact; else the ticks that rounding may have cost a link
+    vehicles: Vehicles | None = None  # its depots and chargers are among the `places`
 
     @classmethod
     def from_files(cls, jobs: str | Path, travel: str | Path | None = None, **options: Any) -> Self:
@@ -101,6 +104,17 @@ class Problem:
         return f"{self.name}: {len(self)} jobs{where}, {starts}"
 
     @property
+    def rules(self) -> Vehicles:
+        """The vehicle table, or else one type with no rules."""
+        return self.vehicles or ALIKE
+
+    def refuse_vehicles(self, who: str) -> None:
+        if self.vehicles:
+            raise InputError(
+                f"{who} cannot keep to a vehicle table: solve (method auto), check and sweep can"
+            )
+
+    @property
     def varies(self) -> bool:
         """Whether it is one of many draws: of cycle times, or of random arrivals."""
         return bool(self.terminal or (self.flows and self.flows.seed is not None))
@@ -125,8 +139,9 @@ class Problem:
         """The problem that bounds are proved on: it allows all that the user's own numbers do."""
         if not self.margin:
             return self
-        empty = np.where(self.empty < NEVER, np.maximum(self.empty - self.margin, 0), self.empty)
-        duration = np.maximum(self.duration - self.margin, 0)
+        margin = self.margin * math.ceil(max(kind.speed for kind in self.rules.types))
+        empty = np.where(self.empty < NEVER, np.maximum(self.empty - margin, 0), self.empty)
+        duration = np.maximum(self.duration - margin, 0)
         return replace(self, duration=duration, empty=empty, margin=0)
 
     def with_step(self, seconds: float) -> Self:
@@ -144,7 +159,8 @@ class Problem:
             due = buffer_dues(self.origin, self.release, buffer, self.clock.scale)
             return replace(self, due=due, buffer=buffer)
         other = self.terminal.changed(buffer=buffer).instance()
-        kept = {name: getattr(self, name) for name in ("assumptions", "open_buffer", "open_step")}
+        names = "assumptions", "open_buffer", "open_step", "vehicles"
+        kept = {name: getattr(self, name) for name in names}
         return replace(other, **kept).with_step(self.step_seconds)
 
     def arrays(self) -> Jobs:

@@ -2,20 +2,32 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
 from fsea.problem.model import Ints, Problem
+from fsea.problem.vehicles import VehicleType
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
+class Charge(NamedTuple):
+    """A stop at a charger, or for a swap."""
+
+    vehicle: int  # counted from 1
+    place: str
+    start: int
+    end: int
+
+
 @dataclass(frozen=True, eq=False)
 class Schedule:
     routes: tuple[tuple[int, ...], ...]  # for each vehicle, its jobs in order
-    start: Ints  # for each job, its pickup time
+    start: Ints  # for each job, its pickup time; meaningless for one in no route
+    types: tuple[VehicleType, ...] = ()  # for each vehicle, if there is a vehicle table
+    charges: tuple[Charge, ...] = ()
 
     @classmethod
     def earliest(cls, problem: Problem, routes: Iterable[Iterable[int]]) -> Self:

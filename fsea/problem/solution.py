@@ -1,6 +1,7 @@
 """The one answer type of every method."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from html import escape
 from typing import TYPE_CHECKING, Literal
 
@@ -38,6 +39,9 @@ class Solution(Printable):
     lower_bound: int | None = None
     proof: Proof | None = None  # where `lower_bound` comes from
     certificate: Certificate | None = None
+    cost_bound: Fraction | None = None  # with a vehicle table: no schedule costs less
+    fleet: int | None = None  # the vehicles allowed, if the question was how many jobs they can do
+    served_bound: int | None = None  # then, no schedule does more
 
     def __post_init__(self) -> None:
         faults = schedule_faults(self.problem, self.schedule.pickups(self.problem))
@@ -51,8 +55,28 @@ class Solution(Printable):
         return self.schedule.fleet_size
 
     @property
+    def cost(self) -> Fraction:
+        """Without a vehicle table, each vehicle costs 1."""
+        costs = [kind.cost for kind in self.schedule.types]
+        return sum(costs, Fraction()) if costs else Fraction(self.fleet_size)
+
+    @property
+    def served(self) -> int:
+        return sum(map(len, self.schedule.routes))
+
+    @property
+    def unserved(self) -> list[str]:
+        done = {job for route in self.schedule.routes for job in route}
+        return [name for job, name in enumerate(self.problem.jobs) if job not in done]
+
+    @property
     def optimal(self) -> bool:
-        """Whether it is proved that no smaller fleet exists."""
+        """Whether it is proved that no fleet is smaller; with a vehicle table, that none is
+        cheaper; or for a fixed fleet, that it can do no more jobs."""
+        if self.fleet is not None:
+            return self.served_bound == self.served
+        if self.problem.vehicles:
+            return self.cost_bound == self.cost
         return self.lower_bound == self.fleet_size
 
     @property

@@ -1,0 +1,64 @@
+"""Types of vehicle and their rules, in the user's own units and in exact fractions.
+
+A vehicle leaves its depot no sooner than its shift opens, and is back when it closes. It starts
+with a full battery, which never falls below 0. Between two jobs, or a job and the depot, it visits
+at most one charger. Waiting uses nothing.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, Self
+
+ONE = Fraction(1)
+
+
+@dataclass(frozen=True)
+class VehicleType:
+    name: str
+    available: int | None = None  # None is any number
+    cost: Fraction = ONE  # 0 or more
+    speed: Fraction = ONE  # divides its durations and empty runs
+    depot: str | None = None
+    opens: int | None = None  # its shift, in whole milliseconds on the problem's clock
+    closes: int | None = None
+    battery: Fraction | None = None  # usable kWh
+    use: Fraction = Fraction(0)  # kW while it runs
+    charge: Fraction | None = None  # kW at a charger
+    swap: Fraction | None = None  # or the seconds that a swap to full takes
+    chargers: tuple[str, ...] = ()  # places; only with a battery, and `charge` or `swap`
+
+
+@dataclass(frozen=True)
+class Vehicles:
+    """A vehicle table, and what the jobs ask of it."""
+
+    types: tuple[VehicleType, ...]
+    needs: tuple[tuple[str, ...], ...] = ()  # if given, each job's types; none named means any
+    energy: tuple[Fraction | None, ...] = ()  # if given, each job's kWh; None is use x duration
+
+    def may_carry(self, kind: VehicleType, job: int) -> bool:
+        return not (self.needs and self.needs[job]) or kind.name in self.needs[job]
+
+    def changed(self, **changes: Any) -> Self:
+        """With these fields replaced in every type that has a battery."""
+        types = (replace(kind, **changes) if kind.battery else kind for kind in self.types)
+        return replace(self, types=tuple(types))
+
+
+ALIKE = Vehicles((VehicleType("vehicle"),))  # the rules where there is no vehicle table
+
+
+def exact(number: float) -> Fraction:
+    """The decimal that was typed, and not the binary fraction nearest to it."""
+    return Fraction(str(number))
+
+
+def plain(number: Fraction) -> int | float:
+    return int(number) if number.denominator == 1 else float(number)
+
+
+def whole_units(numbers: Sequence[Fraction]) -> int:
+    """The parts into which 1 must be cut for all the numbers to be whole."""
+    return math.lcm(*(number.denominator for number in numbers))
