@@ -1,11 +1,14 @@
 """Who carries what, and when."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
+from fsea.problem.journey import Leg, journey
 from fsea.problem.model import Ints, Problem
 from fsea.problem.vehicles import VehicleType
 
@@ -57,8 +60,19 @@ class Schedule:
             for job in route
         ]
 
+    def journeys(self, problem: Problem) -> list[list[Leg]]:
+        """For each vehicle, its runs, jobs and charges, with exact times and battery levels."""
+        start, stops = self.start.tolist(), defaultdict(list)
+        for charge in self.charges:
+            stops[charge.vehicle].append((charge.start, charge.end, charge.place))
+        types = self.types or problem.rules.types * self.fleet_size
+        return [
+            journey(problem, types[index], [(start[job], job) for job in route], stops[index + 1])
+            for index, route in enumerate(self.routes)
+        ]
+
     def legs(self, problem: Problem) -> "pd.DataFrame":
-        """A row per job in route order, in ticks; `empty` is the run that leads to it."""
+        """A row per job in route order, in ticks; `empty` is the running that leads to it."""
         import pandas as pd
 
         job = np.array([job for route in self.routes for job in route], dtype=np.int64)
@@ -66,15 +80,17 @@ class Schedule:
         vehicle = np.repeat(np.arange(1, len(sizes) + 1), sizes)
         empty = problem.empty[problem.destination[np.roll(job, 1)], problem.origin[job]]
         follows = np.diff(vehicle, prepend=0) == 0
-        return pd.DataFrame(
-            {
-                "vehicle": vehicle,
-                "job": job,
-                "start": self.start[job],
-                "end": self.start[job] + problem.duration[job],
-                "empty": np.where(follows, empty, 0),
-            }
-        )
+        end, empty = self.start[job] + problem.duration[job], np.where(follows, empty, 0)
+        if self.types:
+            row = running = 0
+            for legs in self.journeys(problem):
+                for leg in legs:
+                    running += math.ceil(leg.end - leg.start) * (leg.kind == "empty")
+                    if leg.kind == "job":
+                        end[row], empty[row], row, running = math.ceil(leg.end), running, row + 1, 0
+                running = 0
+        columns = {"vehicle": vehicle, "job": job, "start": self.start[job]}
+        return pd.DataFrame(columns | {"end": end, "empty": empty})
 
 
 def _earliest_starts(

@@ -1,5 +1,6 @@
 """The one answer type of every method."""
 
+from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from html import escape
@@ -9,6 +10,7 @@ from fsea.problem.certificate import Certificate
 from fsea.problem.checker import schedule_faults
 from fsea.problem.model import Problem
 from fsea.problem.schedule import Schedule
+from fsea.problem.vehicles import plain
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,9 +46,17 @@ class Solution(Printable):
     served_bound: int | None = None  # then, no schedule does more
 
     def __post_init__(self) -> None:
-        faults = schedule_faults(self.problem, self.schedule.pickups(self.problem))
+        schedule, left = self.schedule, () if self.fleet is None else self.unserved
+        pickups, types = schedule.pickups(self.problem), dict(enumerate(schedule.types, start=1))
+        faults = schedule_faults(self.problem, pickups, types, schedule.charges, left)
         if (self.lower_bound or 0) > self.fleet_size:
             faults.append(f"the lower bound of {self.lower_bound} exceeds the fleet")
+        if (self.cost_bound or 0) > self.cost:
+            faults.append(f"the bound of {self.cost_bound} exceeds the cost")
+        if self.fleet is not None and self.fleet_size > self.fleet:
+            faults.append(f"it uses more than {self.fleet} vehicles")
+        if self.served_bound is not None and self.served > self.served_bound:
+            faults.append(f"it serves more jobs than the bound of {self.served_bound}")
         if faults:
             raise RuntimeError(f"a fault in fsea's {self.method} method: {faults[0]}")
 
@@ -87,8 +97,20 @@ class Solution(Printable):
     def verdict(self) -> str:
         """The answer and its proof status, in a sentence."""
         fleet = f"{self.fleet_size} vehicle{'' if self.fleet_size == 1 else 's'}"
-        if self.fleet_size == 0:
+        if not len(self.problem):
             return f"{fleet}: there are no jobs."
+        if types := Counter(kind.name for kind in self.schedule.types):
+            fleet += f" ({', '.join(f'{types[name]} {name}' for name in sorted(types))})"
+        if self.fleet is not None:
+            done = f"{self.served} of {len(self.problem)} jobs on time with {fleet}"
+            if self.optimal:
+                return f"{done}, proved the most for a fleet of {self.fleet}."
+            return f"{done}, not proved the most: at most {self.served_bound} for {self.fleet}."
+        if self.cost_bound is not None:
+            cost = f"{fleet} at a cost of {plain(self.cost)}"
+            if self.optimal:
+                return f"{cost}, proved cheapest ({self.proof})."
+            return f"{cost}, not proved cheapest: at least {plain(self.cost_bound)}."
         if self.optimal:
             return f"{fleet}, proved minimal: {self.fleet_size - 1} cannot do it ({self.proof})."
         if self.lower_bound is None:
@@ -106,9 +128,11 @@ class Solution(Printable):
         job = legs["job"].to_numpy()
         times = {"start": legs["start"], "end": legs["end"]}
         times |= {"release": problem.release[job], "due": problem.due[job]}
+        names = [kind.name for kind in self.schedule.types]
         return pd.DataFrame(
             {
                 "vehicle": legs["vehicle"],
+                **({"type": [names[v - 1] for v in legs["vehicle"]]} if problem.vehicles else {}),
                 "job": [problem.jobs[index] for index in job],
                 "origin": [problem.places[place] for place in problem.origin[job]],
                 "destination": [problem.places[place] for place in problem.destination[job]],
