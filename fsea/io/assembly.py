@@ -10,11 +10,13 @@ from fsea.io.amounts import where
 from fsea.io.job_list import ENDS, JobList, seconds, told_apart
 from fsea.io.table import Table
 from fsea.io.travel import Travel
+from fsea.io.vehicle_table import VehicleTable
 from fsea.io.windows import Windows
 from fsea.problem.clock import SECOND
 from fsea.problem.flows import Flows
 from fsea.problem.limits import MAX_JOBS, MAX_TIME
 from fsea.problem.model import PAPER_STEP, Floats, Problem, missing_trip
+from fsea.problem.reach import for_jobs, missing_runs
 from fsea.problem.ticks import in_ticks
 from fsea.problem.wording import MOST_NAMED, first_few, quoted, suggestion
 
@@ -22,11 +24,20 @@ from fsea.problem.wording import MOST_NAMED, first_few, quoted, suggestion
 class Assembly:
     """Arrays are by row of the list, until `loads` makes each row into so many jobs."""
 
-    def __init__(self, jobs: JobList, travel_tables: Callable[[Table], list[Table]]) -> None:
+    def __init__(
+        self,
+        jobs: JobList,
+        travel_tables: Callable[[Table], list[Table]],
+        types: VehicleTable | None,
+    ) -> None:
         self.jobs, self.options, self.notes = jobs, jobs.options, jobs.notes
         self.windows = None if jobs.flows else Windows(jobs)
         jobs.note_left_over(self.windows.clock.form if self.windows else "")
-        self.names, self.loads, self.places = jobs.names(), jobs.loads(), tuple(jobs.places)
+        self.names, self.loads, self.types = jobs.names(), jobs.loads(), types
+        self.places = tuple(dict.fromkeys([*jobs.places, *(types.stops if types else ())]))
+        self.vehicles = types.vehicles(jobs, self.windows) if types else None
+        if types:
+            types.check_size(len(self.places))
         if jobs.flows:
             self.interval = jobs.intervals()
             self.loads[np.isinf(self.interval)] = 0
@@ -44,10 +55,14 @@ class Assembly:
         jobs = self.jobs
         if not tables:
             raise InputError(f"{jobs.table.name} needs travel times: give them with --travel")
-        if not self.places:
+        if not jobs.places:
             return jobs.table.refuse()
-        travel = Travel(tables, jobs.places, self.options, self.notes)
+        # A charger may stand at a depot, and a trip that is its own place may end at another.
+        apart = 0 if self.types and (jobs.origin == jobs.destination).all() else len(jobs.places)
+        travel = Travel(tables, dict.fromkeys(self.places), apart, self.options, self.notes)
         self.source = travel.table.name
+        if self.types:
+            self.types.check_places(travel.places, self.source)
         self.loaded = travel.values[jobs.origin, jobs.destination] / travel.speeds[1]
         self.empty = np.divide(travel.values, travel.speeds[0], out=travel.values)
         unknown = [p for p, name in enumerate(self.places) if name not in travel.places]
@@ -111,6 +126,10 @@ class Assembly:
             before, after = (quoted(problem.jobs[job]) for job in pair)
             lack = self.no_trip(problem.destination[pair[0]], problem.origin[pair[1]])
             raise InputError(f"job {after} could follow job {before}, but {lack}")
+        for kind, start, end in missing_runs(problem):
+            raise InputError(
+                f"type {quoted(kind)} could need a run, but {self.no_trip(start, end)}"
+            )
         return replace(
             problem,
             name=name,
@@ -155,10 +174,16 @@ class Assembly:
             slot = max(PAPER_STEP, self.options.step or 0) * SECOND
             work = duration.max() + duration[any_time].sum() + count * (run + slot)
             last = np.fmax(release, due).max() + 2 * work
+            for kind in self.vehicles.types if self.vehicles else ():  # with a full charge for each
+                full = kind.battery / kind.charge * 3600 if kind.battery and kind.charge else 0
+                stop = 2 * run + float(kind.swap or full) * SECOND
+                begins = max(np.fmax(release, due).max(), kind.opens or 0)
+                last = max(last, begins + 2 * (work + (count + 1) * stop) / min(kind.speed, 1))
             due[any_time] = min(last // SECOND * SECOND, MAX_TIME)
             self.notes.add(f"Jobs with a blank due may start at any time: {count}.", aloud=True)
         ends, times = (jobs.origin[row], jobs.destination[row]), (release, due, duration)
-        return in_ticks(tuple(names), self.places, *ends, *times, self.empty, clock=windows.clock)
+        timed = in_ticks(tuple(names), self.places, *ends, *times, self.empty, clock=windows.clock)
+        return replace(timed, vehicles=for_jobs(self.vehicles, row))
 
     def flowing(self) -> Problem:
         jobs, hours, interval = self.jobs, self.options.hours or 0, self.interval
@@ -174,5 +199,5 @@ class Assembly:
             self.notes.add("Each flow is regular, and has its first load at time 0 (--arrivals).")
         return Flows(
             *(self.names, self.places, jobs.origin, jobs.destination, self.duration, self.empty),
-            *(interval, self.loads, horizon, self.window, seed),
+            *(interval, self.loads, horizon, self.window, seed, self.vehicles),
         ).instance()

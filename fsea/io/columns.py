@@ -106,15 +106,15 @@ class Columns:
                 sample.extend(islice(filter(None, flat[column::width]), SAMPLE - len(sample)))
             yield
 
-    def load(self, what: str) -> None:
+    def load(self, what: str, most: int | None = None) -> None:
         """Puts all the rows in `rows` and `cells`."""
+        most = most or MAX_JOBS
         rows: list[int] = []
         cells: dict[str, list[str]] = {role: [] for role in self.column}
         for _ in self.blocks():
             rows += self.rows
-            if len(rows) > MAX_JOBS:
-                cause = f"more than the limit of {MAX_JOBS:,} {what}"
-                raise self.table.fault(rows[MAX_JOBS], cause)
+            if len(rows) > most:
+                raise self.table.fault(rows[most], f"more than the limit of {most:,} {what}")
             for role in cells:
                 cells[role] += self.cells[role]
         self.rows, self.cells = rows, cells

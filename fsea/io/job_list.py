@@ -10,8 +10,8 @@ import numpy as np
 from fsea.errors import InputError
 from fsea.io.amounts import MILLISECONDS, Amounts, Unreadable, where
 from fsea.io.columns import Columns, place
-from fsea.io.options import ROLES_OF_FLOWS, ROLES_OF_JOBS, Options
-from fsea.io.table import Notes, Table, split_unit
+from fsea.io.options import ASKED_OF_VEHICLES, ROLES_OF_FLOWS, ROLES_OF_JOBS, Options
+from fsea.io.table import Notes, Table, key, split_unit
 from fsea.problem.clock import SECOND
 from fsea.problem.limits import MAX_JOBS, MAX_PLACES
 from fsea.problem.model import Floats, Ints
@@ -25,14 +25,21 @@ FLOW_TITLES = {role: [role] for role in ROLES_OF_FLOWS} | {
     "per_hour": [w + per for w in ("", "loads", "trips", "moves") for per in ("per_hour", "/h")],
 }
 _JOB_TITLES = {role: [role] for role in ROLES_OF_JOBS if role != "date"}
+_ASKED_TITLES = {
+    "needs": ["needs"],
+    "energy": ["energy", "energy kwh", "energy in kwh", "energy wh"],
+}
 _TIMES = (*MOMENTS, "duration", "load", "unload", "every")
 
 
 class JobList(Columns):
     """A row is a job, or with --hours a flow. Bad rows are flagged, and read as nan or -1."""
 
-    def __init__(self, tables: list[Table], placed: bool, options: Options, notes: Notes) -> None:
-        """`placed` says that there is a travel table, for which the list must have places."""
+    def __init__(
+        self, tables: list[Table], placed: bool, typed: bool, options: Options, notes: Notes
+    ) -> None:
+        """`placed` says that there is a travel table, for which the list must have places, and
+        `typed` that there is a vehicle table."""
         self.flows = options.hours is not None
         named = options.column_names(ROLES_OF_JOBS + ROLES_OF_FLOWS)
         for role in named.keys() - set(ROLES_OF_FLOWS if self.flows else ROLES_OF_JOBS):
@@ -47,6 +54,9 @@ class JobList(Columns):
             elif given is not None:
                 named[role] = str(given)
         usual = FLOW_TITLES if self.flows else _JOB_TITLES
+        if typed:
+            usual = usual | _ASKED_TITLES
+            named |= options.column_names(ASKED_OF_VEHICLES)
         essential = "job", *ENDS, "release", "deadline", "per_hour", "every"
         super().__init__(tables, usual, named, options, notes, essential)
         self.settle_roles(placed)
@@ -56,7 +66,7 @@ class JobList(Columns):
         notes.clock_times = notes.to_the_second = self.flows  # in hours, a number may be minutes
         self.impossible: dict[int, str] = {}  # why, for the jobs that no vehicle can do on time
         self.load("flows" if self.flows else "jobs")
-        self.amounts = self.amounts_in(lambda: self.cells_of(*_TIMES, "per_hour"))
+        self.amounts = self.amounts_in(lambda: self.cells_of(*_TIMES, "per_hour", "energy"))
         self.places: dict[str, int] = {}
         self.origin, self.destination = map(self.read_places, ENDS)
 
@@ -162,6 +172,12 @@ class JobList(Columns):
         else:
             uses["time"] = free("release", "due", "end") + ["--deadline "]
             uses["day"] = free("date") if form != "date" else []
+        for column in self.samples:
+            title = self.titles[column]
+            if self.samples[column] and re.match("needs?$|energy", key(title)):
+                role = "needs" if key(title)[0] == "n" else "energy"
+                flag = f"--columns {role}=NAME" if role in self.wanted else "--vehicles"
+                self.notes.add(f"{quoted(title)} is not used without {flag}.", guess=True)
         self.note_unused(uses, numbered=form == "number" or self.options.time_format == "hhmm")
         for a, b in combinations(list(self.samples)[:50], 2) if "origin" not in self.column else ():
             if set(self.samples[a]) & set(self.samples[b]):

@@ -17,7 +17,19 @@ ROLES_OF_FLOWS = ("job", "origin", "destination", "duration", "loads", "per_hour
 ROLES_OF_JOBS = (*ROLES_OF_FLOWS[:-2], "release", "due", "end", "date")
 ROLES_OF_TRAVEL = ("from", "to", "travel", "oneway", "place", "x", "y", "lat", "lon")
 ROLES_OF_MOVES = ("crane", "operation", "block", "sequence")
-ROLES = ROLES_OF_JOBS + ROLES_OF_FLOWS[-2:] + ROLES_OF_TRAVEL + ROLES_OF_MOVES
+ROLES_OF_VEHICLES: tuple[str, ...] = (
+    "type",
+    "available",
+    "cost",
+    "speed",
+    "depot",
+    "since",
+    "until",
+)
+ROLES_OF_VEHICLES += ("battery", "use", "charge", "swap", "chargers")
+ASKED_OF_VEHICLES = ("needs", "energy")  # by a job or a flow
+ROLES: tuple[str, ...] = ROLES_OF_JOBS + ROLES_OF_FLOWS[-2:] + ROLES_OF_TRAVEL + ROLES_OF_MOVES
+ROLES += ROLES_OF_VEHICLES + ASKED_OF_VEHICLES
 _SEVERAL: dict[str, Any] = {"columns": Mapping | list | str, "no_road": list | tuple | str | Real}
 
 
@@ -35,6 +47,7 @@ def _switch(help: str) -> Any:
 class Options:
     """None stands for an option that was not given."""
 
+    vehicles: object = _option("a table of types, with costs, depots, shifts and batteries", "FILE")
     buffer: int | None = _option(
         "without due times, a job is due when its origin releases the Nth job after it",
         "N",
@@ -88,6 +101,7 @@ class Options:
     encoding: str | None = _option("of text that is not Unicode, such as cp1251", "NAME")
     sheet: str | None = _option("the workbook's sheet of jobs", "NAME")
     travel_sheet: str | None = _option("the workbook's sheet of travel times", "NAME")
+    vehicle_sheet: str | None = _option("the workbook's sheet of vehicles", "NAME")
 
     @classmethod
     def checked(cls, given: Mapping[str, Any]) -> Self:
@@ -127,6 +141,11 @@ class Options:
         """An option that cannot apply is a mistake, and is not passed over."""
         for name in (name for name in names if getattr(self, name) not in (None, False)):
             raise InputError(f"--{name.replace('_', '-')} does not apply: {why}")
+
+    def refuse_without_vehicles(self) -> None:
+        self.refuse("there is no vehicle table", "vehicle_sheet")
+        for role in self.column_names(ROLES_OF_VEHICLES + ASKED_OF_VEHICLES):
+            raise InputError(f"--columns {role}= needs a vehicle table: give it with --vehicles")
 
     def column_names(self, roles: Collection[str] = ROLES) -> dict[str, str]:
         """The user's name for each of these roles that has one."""

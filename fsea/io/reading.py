@@ -1,5 +1,6 @@
 """What `Problem.from_files`, `from_frames` and `from_terminal` do."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -10,14 +11,16 @@ from fsea.io.assembly import Assembly
 from fsea.io.flow_chart import flow_tables
 from fsea.io.job_list import JobList
 from fsea.io.options import Options
-from fsea.io.sources import file_tables, frame_table
+from fsea.io.sources import file_tables, frame_table, given_tables
 from fsea.io.table import Notes, Table, on_sheet
+from fsea.io.vehicle_table import VehicleTable
 from fsea.problem.model import Problem
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _OF_A_TERMINAL = {"buffer", "step", "encoding", "columns", "no_header", "sheet"}
+_OF_A_TERMINAL |= {"vehicles", "vehicle_sheet"}
 
 
 def from_files(jobs: str | Path, travel: str | Path | None, **options: Any) -> Problem:
@@ -39,8 +42,7 @@ def from_files(jobs: str | Path, travel: str | Path | None, **options: Any) -> P
 
     try:
         tables = file_tables(jobs, chosen.encoding, notes)
-        listed = _job_list(tables, travel is not None, chosen, notes)
-        return Assembly(listed, travel_tables).problem(Path(jobs).stem)
+        return _problem(Path(jobs).stem, tables, travel_tables, travel is not None, chosen, notes)
     except MemoryError:
         raise InputError(f"there is not enough memory to read {jobs}") from None
 
@@ -50,16 +52,15 @@ def from_frames(jobs: "pd.DataFrame", travel: "pd.DataFrame | None", **options: 
     tables = [frame_table(jobs, "jobs", index=not chosen.no_header)]
     labelled = not (chosen.no_header and chosen.column_names(["from", "place"]))
     trips = [] if travel is None else [frame_table(travel, "travel", index=labelled)]
-    return Assembly(_job_list(tables, bool(trips), chosen, Notes()), lambda _: trips).problem(
-        "jobs"
-    )
+    return _problem("jobs", tables, lambda _: trips, bool(trips), chosen, Notes())
 
 
 def from_terminal(path: str | Path, **changes: Any) -> Problem:
     from fsea.io.terminal_file import read_terminal
 
     changes, notes = {name: value for name, value in changes.items() if value is not None}, Notes()
-    options = {name: changes.pop(name, None) for name in _OF_A_TERMINAL - {"buffer", "step"}}
+    flags = _OF_A_TERMINAL - {"buffer", "step", "vehicles"}
+    options = {name: changes.pop(name, None) for name in flags}
     terminal, inputs = read_terminal(path, changes, Options.checked(options), notes)
     drawn = "Crane cycles and blocks" if terminal.queue is None else "Crane cycles"
     notes.add(f"{drawn} are one random draw, from seed {terminal.seed}.")
@@ -73,7 +74,23 @@ def from_terminal(path: str | Path, **changes: Any) -> Problem:
     )
 
 
-def _job_list(tables: list[Table], placed: bool, options: Options, notes: Notes) -> JobList:
+def _problem(
+    name: str,
+    tables: list[Table],
+    travel_tables: Callable[[Table], list[Table]],
+    placed: bool,
+    options: Options,
+    notes: Notes,
+) -> Problem:
+    source, types = options.vehicles, None
+    if source is not None:
+        given = given_tables(source, "vehicles", options.encoding, notes)
+        types = VehicleTable(given, options, notes)
+    else:
+        options.refuse_without_vehicles()
     tables = on_sheet(tables, options.sheet)
-    flows = options.hours is not None
-    return JobList(flow_tables(tables, options, notes) if flows else tables, placed, options, notes)
+    if options.hours is not None:
+        tables = flow_tables(tables, options, notes)
+    jobs = JobList(tables, placed, bool(types), options, notes)
+    problem = Assembly(jobs, travel_tables, types).problem(name)
+    return replace(problem, inputs=(Path(source),) if isinstance(source, str | PathLike) else ())

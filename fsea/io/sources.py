@@ -3,10 +3,11 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import datetime, time, timedelta
 from functools import partial
 from numbers import Integral, Real
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -100,9 +101,24 @@ def frame_table(frame: Any, name: str, index: bool = True) -> Table:
     return Table(name, rows, points=True)
 
 
+def given_tables(source: Any, name: str, encoding: str | None, notes: Notes) -> list[Table]:
+    """Of a path, a DataFrame, or a list with a mapping for each row."""
+    if isinstance(source, str | PathLike):
+        return file_tables(Path(source), encoding, notes)
+    if hasattr(source, "columns"):
+        return [frame_table(source, name)]
+    if not isinstance(source, list | tuple) or not all(isinstance(r, Mapping) for r in source):
+        raise InputError(f"{name} must be a file, a DataFrame, or a list of keys with values")
+    titles = list(dict.fromkeys(title for row in source for title in row))
+    rows = [titles, *([row.get(title) for title in titles] for row in source)]
+    return [Table(name, lambda: enumerate([*map(_text, row)] for row in rows), points=True)]
+
+
 def _text(value: Any) -> str:
     if isinstance(value, str | int):
         return str(value).strip()
+    if isinstance(value, list | tuple):
+        return "+".join(map(_text, value))
     if value is None or value != value:
         return ""
     if isinstance(value, timedelta):

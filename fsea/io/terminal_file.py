@@ -9,9 +9,10 @@ import yaml
 
 from fsea.errors import InputError
 from fsea.io.options import Options
-from fsea.io.sources import file_tables, frame_table, read_text
+from fsea.io.sources import given_tables, read_text
 from fsea.io.table import Notes
 from fsea.io.text import MEGABYTE, read_bytes
+from fsea.io.vehicle_table import VehicleTable
 from fsea.io.work_queue import read_moves
 from fsea.problem.terminal import Key, Terminal, TerminalError
 from fsea.problem.wording import quoted
@@ -24,13 +25,23 @@ MAX_DEPTH = 8
 def read_terminal(
     path: str | Path, changes: dict[str, Any], options: Options, notes: Notes
 ) -> tuple[Terminal, tuple[Path, ...]]:
-    """The terminal, and the file of its moves if there is one."""
+    """The terminal, and the files of its moves and vehicles if there are any."""
     text = read_text(read_bytes(path, MAX_BYTES), str(path), options.encoding, notes)
     document = _Document(text.replace("\u00a0", " "), str(path))  # as pasted from a page
     values, changes = document.values, dict(changes)
-    containers, moves = (values | changes).get("containers"), (values | changes).get("moves")
-    if isinstance(moves, str) and moves and "moves" not in changes:
-        moves = Path(path).parent / Path(moves).expanduser()
+    tabled = {name: values[name] for name in ("moves", "vehicles") if name in values}
+    for name, value in tabled.items():
+        if isinstance(value, str) and value:
+            tabled[name] = Path(path).parent / Path(value).expanduser()
+    containers, moves = (values | changes).get("containers"), (tabled | changes).get("moves")
+    vehicles, types = (tabled | changes).get("vehicles"), None
+    values.pop("vehicles", None)
+    if vehicles is not None:
+        name = "vehicles"
+        if name not in changes:
+            name = f"{path}, line {document.lines[name,]}: {name}"
+        types = VehicleTable(given_tables(vehicles, name, options.encoding, notes), options, notes)
+        changes.pop("vehicles", None)
     file = Path(moves) if isinstance(moves, str | PathLike) and moves else None
     in_a_table = file or hasattr(moves, "columns")
     try:
@@ -42,18 +53,23 @@ def read_terminal(
         line = next((document.lines[key] for key in known if key in document.lines), None)
         raise InputError(f"{path}{f', line {line}' if line else ''}: {error}") from None
     if in_a_table:
-        tables = (
-            file_tables(file, options.encoding, notes) if file else [frame_table(moves, "moves")]
-        )
+        tables = given_tables(moves, "moves", options.encoding, notes)
         changes["moves"] = read_moves(tables, terminal, options, notes)
     else:
-        options.refuse(f"{path} has no table of moves", "columns", "no_header", "sheet")
+        shared = () if types else ("columns", "no_header")
+        options.refuse(f"{path} has no table of moves", *shared, "sheet")
     terminal = terminal.changed(**changes) if changes else terminal
+    if types:
+        types.check_places([*terminal.places, *terminal.junctions], str(path))
+        terminal = terminal.changed(vehicles=types.vehicles())
+        types.check_size(len(terminal.places))
+    else:
+        options.refuse_without_vehicles()
     if terminal.queue is not None:
         notes.add("A crane that both discharges and loads has a buffer for each.")
         if containers is not None and str(containers) != str(terminal.containers):
             notes.add(f"There are {terminal.containers} moves: containers is not used.", guess=True)
-    return terminal, (file,) if file else ()
+    return terminal, tuple(Path(f) for f in (file, vehicles) if isinstance(f, str | PathLike))
 
 
 class _Document:

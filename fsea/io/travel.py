@@ -32,9 +32,10 @@ class Travel:
     """
 
     def __init__(
-        self, tables: list[Table], used: Collection[str], options: Options, notes: Notes
+        self, tables: list[Table], used: Collection[str], own: int, options: Options, notes: Notes
     ) -> None:
-        self.options, self.notes, self.used = options, notes, used
+        """Only between the first `own` of the `used` places is a trip of 0 suspect."""
+        self.options, self.notes, self.used, self.own = options, notes, used, own
         self.places: dict[str, int] = {}
         marks = [] if options.no_road is None else np.ravel(options.no_road).tolist()
         self.no_road = {part.strip() for mark in marks for part in str(mark).lower().split(",")}
@@ -222,7 +223,9 @@ class Travel:
         if "blank" in self.no_road:
             values[np.isnan(values)] = np.inf
         np.fill_diagonal(values, np.nan_to_num(values.diagonal(), posinf=0))
-        self.suspect_marks(values, ~np.eye(len(values), dtype=bool))
+        apart = ~np.eye(len(values), dtype=bool)
+        apart[self.own :] = apart[:, self.own :] = False
+        self.suspect_marks(values, apart)
         return values
 
     def network(self, start: Ints, end: Ints, length: Floats, one_way: Ints) -> Floats:

@@ -25,6 +25,7 @@ class Windows:
         self.rewrite_cells()
         moments = Moments(jobs.amounts, lambda: jobs.cells_of(*self.roles), self.options)
         self.times = {role: self.read(role, moments) for role in self.roles}
+        self.moments, self.day_start = moments, 0.0
         release = self.times.setdefault("release", np.full(len(jobs.rows), np.nan))
         first = np.fmin.reduce([self.times[role] for role in self.roles])
         first = np.where(np.isnan(release), first, release)
@@ -37,9 +38,9 @@ class Windows:
             job = np.nanargmin(first)
             role = next(role for role in self.roles if self.times[role][job] == first[job])
             earliest = jobs.cells[role][job]
-        self.clock, zero = moments.clock(earliest, jobs.unit(self.roles[0]), self.notes)
+        self.clock, self.zero = moments.clock(earliest, jobs.unit(self.roles[0]), self.notes)
         for role in self.roles:
-            self.times[role] -= zero
+            self.times[role] -= self.zero
             jobs.flag_all(role, self.times[role] > MAX_TIME, "is past the limit of 300 years")
         start = self.settle_days(first[~np.isnan(first)])
         if (blank := np.isnan(release)).any():
@@ -88,7 +89,7 @@ class Windows:
             return 0
         if not given and first.max() >= DAY:  # the list counts its own days
             return 0
-        start = day_start(first, given, name, self.notes)
+        start = self.day_start = day_start(first, given, name, self.notes)
         unreleased = np.isnan(self.times["release"])
         for role, times in self.times.items():
             times += DAY * ((times < start) & (unreleased | (bool(given) or role == "release")))
@@ -109,6 +110,27 @@ class Windows:
             times[job] += DAY + then - now
         if late.any():
             self.notes.add(f"{quoted(jobs.title(role))} is on the next day for {late.sum()} jobs.")
+
+    def shift(self, name: str, opens: float, closes: float) -> list[float]:
+        """The day of a shift in bare clock times, of which one may be nan. It is that of a job
+        released when it opens, or the day before if it then fits the jobs and would not else."""
+        start, release = self.day_start, self.times["release"]
+        if np.isnan(opens):
+            return [opens, closes + DAY * (closes <= start)]
+        if closes <= opens and (closes + DAY // 2 <= opens or closes <= start <= opens):
+            closes += DAY
+        first, last = np.nanmin(release), np.nanmax(list(self.times.values()))
+        day = DAY * (opens < start)
+        usual, before = (
+            min(np.fmax(opens, closes) + days, last) - max(opens + days, first)
+            for days in (day, day - DAY)
+        )
+        if before > usual if opens < start else closes > DAY and usual < 0 < before:
+            day -= DAY
+        if day < 0 or (min(usual, before) > 0 and last < start + DAY):
+            begins = f"The shift of {quoted(name)} opens at {self.clock.written(int(opens + day))}"
+            self.notes.add(f"{begins}, and works one night or day only (--day-start).", guess=True)
+        return [opens + day, closes + day]
 
     def suspect_numbers(self) -> None:
         """0850 may be 08:50. A cell without its format shows a date as 45720.92, 6:00 as 0.25."""

@@ -7,7 +7,9 @@ import numpy as np
 
 from fsea.problem.clock import SECOND
 from fsea.problem.model import Floats, Ints, Problem
+from fsea.problem.reach import for_jobs
 from fsea.problem.ticks import in_ticks
+from fsea.problem.vehicles import Vehicles
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +25,7 @@ class Flows:
     horizon: float
     window: float | None  # from a load's release to its due time
     seed: int | None  # of random arrivals. With None they are regular, from time 0
+    vehicles: Vehicles | None = None  # with `needs` and `energy` for each flow
 
     def instance(self, draw: int = 0, **fields: Any) -> Problem:
         """Random arrivals are a Poisson process, to whole seconds."""
@@ -42,6 +45,7 @@ class Flows:
             *(tuple(jobs), self.places, self.origin[flow], self.destination[flow]),
             *(release, release + (self.window or 0), self.duration[flow], self.empty),
             flows=self,
+            vehicles=for_jobs(self.vehicles, flow),
             **fields,
         )
 

@@ -8,6 +8,8 @@ from fsea.errors import InputError
 MAX_JOBS = 500_000
 MAX_PLACES = 3_000  # the travel matrix takes 8 bytes for each pair
 MAX_WAYPOINTS = 500  # cranes, blocks and junctions of a terminal: shortest ways take cubic time
+MAX_TYPES = 100  # in a vehicle table
+MAX_RUNS = 50_000_000  # its types times the places squared: each type has its own travel matrix
 MAX_TIME = 10**13  # milliseconds, over 300 years: far below NEVER, and exact as seconds in a float
 MAX_HOURS = 100_000  # of flows
 MOST_VALUES = 1000  # in a sweep, or in a range of fleet sizes

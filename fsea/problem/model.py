@@ -74,6 +74,7 @@ class Problem:
         """Read a job list and travel times, one workbook with both, or a terminal file.
 
         The options are the command line's, such as `buffer=4` or `columns={"job": "Order"}`.
+        `vehicles` is a path or a DataFrame, here as in the other two.
         """
         return cls._read("from_files", jobs, travel, **options)
 
@@ -124,6 +125,8 @@ class Problem:
         drawn = (self.terminal or self.flows).instance(draw)
         if self.flows and self.flows.window is None and self.buffer is not None:
             drawn = drawn.with_buffer(self.buffer)
+        if self.vehicles:
+            drawn = replace(drawn, vehicles=replace(drawn.rules, types=self.vehicles.types))
         return drawn.with_step(self.step_seconds)
 
     @property

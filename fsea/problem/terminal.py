@@ -6,13 +6,15 @@ from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, InstanceOf, ValidationError
 
 from fsea.errors import InputError
 from fsea.problem.clock import SECOND
 from fsea.problem.limits import MAX_JOBS, MAX_TIME, MAX_WAYPOINTS
 from fsea.problem.model import NEVER, Floats, Ints, Problem, buffer_dues
+from fsea.problem.reach import stops
 from fsea.problem.ticks import in_ticks
+from fsea.problem.vehicles import Vehicles
 from fsea.problem.wording import quoted, suggestion
 
 Amount = Annotated[float, Field(ge=0, le=1e9)]
@@ -119,11 +121,15 @@ class Terminal(_Part):
     seed: int = Field(default=0, ge=0)
     block_order: Literal["shuffled", "in turn"] = "shuffled"
     queue: tuple[Annotated[Move, BeforeValidator(_keyed)], ...] | None = Field(None, alias="moves")
+    vehicles: InstanceOf[Vehicles] | None = Field(
+        None, exclude=True
+    )  # a reader makes it of a table
 
     @property
     def places(self) -> tuple[str, ...]:
-        """The cranes, then the blocks."""
-        return tuple(crane.name for crane in self.cranes) + tuple(b.name for b in self.blocks)
+        """The cranes, then the blocks, then the junctions that are depots or chargers."""
+        names = [crane.name for crane in self.cranes] + [block.name for block in self.blocks]
+        return tuple(dict.fromkeys(names + stops(self.vehicles.types if self.vehicles else ())))
 
     @classmethod
     def checked(cls, values: dict[str, Any]) -> Self:
@@ -146,7 +152,7 @@ class Terminal(_Part):
     def changed(self, **changes: Any) -> Self:
         """A copy with other values. `cranes=2` keeps the first two cranes, and `speeds` or
         `handling` may be given in part."""
-        values = self.model_dump(by_alias=True)
+        values: dict[str, Any] = self.model_dump(by_alias=True) | {"vehicles": self.vehicles}
         if isinstance(count := changes.get("cranes"), Integral):
             if not 1 <= int(count) <= len(self.cranes):
                 raise InputError(f"cranes: {self.name} has 1 to {len(self.cranes)}, not {count}")
@@ -194,7 +200,10 @@ class Terminal(_Part):
         if np.isinf(metres).any():
             lost = int(np.isinf(metres).sum(axis=1).argmax())
             a, b = self.places[lost], self.places[np.isinf(metres[lost]).argmax()]
-            yield keys[a], f"the distances give no way from {quoted(a)} to {quoted(b)}"
+            yield (
+                keys.get(a, ("vehicles",)),
+                f"the distances give no way from {quoted(a)} to {quoted(b)}",
+            )
         if metres.max() * SECOND > MAX_TIME * min(self.speeds.empty, self.speeds.loaded):
             yield ("speeds",), "too slow: a trip would take centuries"
         longest = max(band.high for band in self.cycle_times) * SECOND
@@ -279,6 +288,7 @@ class Terminal(_Part):
             buffer=self.buffer,
             name=self.name,
             terminal=self,
+            vehicles=self.vehicles,
         )
         problem.due[~loads] = buffer_dues(
             crane[~loads], problem.release[~loads], self.buffer, problem.clock.scale

@@ -42,6 +42,9 @@ distances:
   QC2: {North: 290, South: 240, Gate: 150}
   Gate: {Reefers: 240}
 
+# Types of vehicle, with costs, depots, shifts and batteries: see `fsea example electric`.
+# vehicles: vehicles.csv
+
 speeds: {empty: 4, loaded: 2}
 handling: {pickup: 10, dropoff: 10}  # added to every trip; default 0
 
