@@ -18,7 +18,7 @@ from fsea.problem.limits import MAX_JOBS, MAX_TIME
 from fsea.problem.model import PAPER_STEP, Floats, Problem, missing_trip
 from fsea.problem.reach import for_jobs, missing_runs
 from fsea.problem.ticks import in_ticks
-from fsea.problem.wording import MOST_NAMED, first_few, quoted, suggestion
+from fsea.problem.wording import MOST_NAMED, quoted, suggestion
 
 
 class Assembly:
@@ -133,7 +133,6 @@ class Assembly:
         return replace(
             problem,
             name=name,
-            assumptions=notes.tell(),
             open_buffer=not own_dues and options.buffer is None,
             open_step=options.step is None,
         ).with_step(options.step or 0)
@@ -147,10 +146,7 @@ class Assembly:
         self.loads[[*jobs.impossible]] = 0
         self.duration[self.loads == 0] = 0
         names = [f"{quoted(self.names[j])} (row {jobs.rows[j]})" for j in sorted(jobs.impossible)]
-        if names:
-            self.notes.add(f"Impossible jobs are left out: {first_few(names, 'jobs')}.", guess=True)
-        if names[MOST_NAMED:]:
-            self.notes.add(f"The other jobs left out: {', '.join(names[MOST_NAMED:])}.")
+        self.notes.leave_out(names)
 
     def limit(self, count: float) -> None:
         if count > MAX_JOBS:

@@ -6,6 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from fsea.errors import InputError
 from fsea.io.assembly import Assembly
 from fsea.io.flow_chart import flow_tables
@@ -15,12 +17,14 @@ from fsea.io.sources import file_tables, frame_table, given_tables
 from fsea.io.table import Notes, Table, on_sheet
 from fsea.io.vehicle_table import VehicleTable
 from fsea.problem.model import Problem
+from fsea.problem.reach import for_jobs, impossible_jobs
+from fsea.problem.wording import quoted
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _OF_A_TERMINAL = {"buffer", "step", "encoding", "columns", "no_header", "sheet"}
-_OF_A_TERMINAL |= {"vehicles", "vehicle_sheet"}
+_OF_A_TERMINAL |= {"vehicles", "vehicle_sheet", "skip_impossible"}
 
 
 def from_files(jobs: str | Path, travel: str | Path | None, **options: Any) -> Problem:
@@ -61,13 +65,13 @@ def from_terminal(path: str | Path, **changes: Any) -> Problem:
     changes, notes = {name: value for name, value in changes.items() if value is not None}, Notes()
     flags = _OF_A_TERMINAL - {"buffer", "step", "vehicles"}
     options = {name: changes.pop(name, None) for name in flags}
-    terminal, inputs = read_terminal(path, changes, Options.checked(options), notes)
+    chosen = Options.checked(options)
+    terminal, inputs = read_terminal(path, changes, chosen, notes)
     drawn = "Crane cycles and blocks" if terminal.queue is None else "Crane cycles"
     notes.add(f"{drawn} are one random draw, from seed {terminal.seed}.")
     notes.add(f"Each crane has a buffer of {terminal.buffer}.")
     return replace(
-        terminal.instance(),
-        assumptions=notes.tell(),
+        _finished(terminal.instance(), chosen, notes),
         inputs=inputs,
         open_buffer="buffer" not in changes,
         open_step="step" not in changes,
@@ -92,5 +96,20 @@ def _problem(
     if options.hours is not None:
         tables = flow_tables(tables, options, notes)
     jobs = JobList(tables, placed, bool(types), options, notes)
-    problem = Assembly(jobs, travel_tables, types).problem(name)
+    problem = _finished(Assembly(jobs, travel_tables, types).problem(name), options, notes)
     return replace(problem, inputs=(Path(source),) if isinstance(source, str | PathLike) else ())
+
+
+def _finished(problem: Problem, options: Options, notes: Notes) -> Problem:
+    """With its assumptions, and if so asked, without the jobs that no type can do."""
+    if options.skip_impossible and (found := impossible_jobs(problem)):
+        notes.leave_out([f"{quoted(problem.jobs[job])} ({why})" for job, why in found.items()])
+        kept = np.delete(np.arange(len(problem)), [*found])
+        columns = "origin", "destination", "release", "due", "duration"
+        problem = replace(
+            problem,
+            jobs=tuple(problem.jobs[job] for job in kept),
+            vehicles=for_jobs(problem.vehicles, kept),
+            **{name: getattr(problem, name)[kept] for name in columns},
+        )
+    return replace(problem, assumptions=notes.tell())

@@ -15,7 +15,7 @@ import numpy as np
 from fsea.errors import InputError
 from fsea.problem.limits import MAX_JOBS
 from fsea.problem.model import Floats
-from fsea.problem.wording import first_few, quoted, suggestion
+from fsea.problem.wording import MOST_NAMED, first_few, quoted, suggestion
 
 MAX_ROWS = 10_000_000
 MAX_CELLS = 50_000_000
@@ -64,6 +64,12 @@ class Notes(list[str]):
             self.append(note)
             if guess or aloud:
                 self.untold += ((logging.WARNING if guess else logging.INFO, note),)
+
+    def leave_out(self, jobs: list[str]) -> None:
+        if jobs:
+            self.add(f"Impossible jobs are left out: {first_few(jobs, 'jobs')}.", guess=True)
+        if jobs[MOST_NAMED:]:
+            self.add(f"The other jobs left out: {', '.join(jobs[MOST_NAMED:])}.")
 
     def tell(self) -> tuple[str, ...]:
         """Log what has not been logged, and return all."""

@@ -65,6 +65,9 @@ def read_terminal(
         types.check_size(len(terminal.places))
     else:
         options.refuse_without_vehicles()
+        options.refuse(
+            "all jobs of a terminal with no vehicle table can be done", "skip_impossible"
+        )
     if terminal.queue is not None:
         notes.add("A crane that both discharges and loads has a buffer for each.")
         if containers is not None and str(containers) != str(terminal.containers):
