@@ -4,7 +4,7 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 BIN := .venv/bin
 READY := .venv/installed
 
-.PHONY: install reproduce test test-bounds lint paper lab
+.PHONY: install reproduce test test-bounds lint paper lab site
 
 install: $(READY)
 
@@ -38,3 +38,8 @@ paper: $(READY)
 
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks
+
+# The course, the verdicts and the manual, from the committed files. Open build/site/index.html.
+site: $(READY)
+	rm -rf build/site build/sphinx build/jupyter_execute
+	$(BIN)/sphinx-build --quiet --fail-on-warning -c docs/site -d build/sphinx . build/site
