@@ -13,6 +13,9 @@ from fsea.problem.schedule import Schedule
 from fsea.problem.solution import Solution
 from fsea.problem.verdict import Verdict, as_solved, verify
 
+FIXED_FLEET = "is of a fixed fleet, which simulate cannot replay: solve without --fleet, or use "
+FIXED_FLEET += "simulate --fleet N"
+
 
 def check(problem: Problem, solution: Solution | dict[str, Any] | str | Path) -> Verdict:
     """Verify a solution's schedule, certificate and claims, with no code of any solver.
@@ -30,7 +33,12 @@ def check(problem: Problem, solution: Solution | dict[str, Any] | str | Path) ->
 
 def read_solution(problem: Problem, path: str | Path) -> Solution:
     """A saved schedule that passes `check`, on its own grid and with its own buffer."""
+    problem.refuse_vehicles("simulate")
     saved = read_record(path)
+    if saved.values.get("served") is not None:
+        raise InputError(f"{path} {FIXED_FLEET}")
+    if saved.values.get("vehicles") is not None:
+        raise InputError(f"{path} has types of vehicle, which simulate cannot replay: check can")
     if not (verdict := verify(problem, saved)):
         raise InputError(f"{path} fails its check: {verdict.faults[0]}")
     problem, _ = as_solved(problem, saved, [])

@@ -16,6 +16,7 @@ from fsea.runtime.atomic import write_files
 
 if TYPE_CHECKING:
     from fsea.problem.model import Problem
+    from fsea.problem.solution import Solution
 
 # These are the command line's own. Every other flag is a keyword of the Python function.
 _OWN = {"command", "jobs", "travel", "json", "out", "replay", "inputs"}
@@ -26,29 +27,47 @@ def solve(options: Namespace) -> None:
     from fsea.planning.bottleneck import bottleneck
     from fsea.planning.textbook import Textbook
     from fsea.problem.record import solution_dict
+    from fsea.problem.wording import first_few
 
     problem = _begin(options)
     solution = fsea.solve(problem, progress=console.progress, **_keywords(options))
     found = bottleneck(solution)
-    data = solution_dict(solution) | {"bottleneck": str(found)}
-    lines = [repr(solution.problem), solution.verdict]
-    if solution.fleet_size > 1:
-        lines.append(f"Bottleneck: {found}")
+    data, lines = solution_dict(solution), [repr(solution.problem), solution.verdict]
+    if solution.fleet is None:
+        data["bottleneck"] = str(found)
+        lines += [f"Bottleneck: {found}"] * (solution.fleet_size > 1)
+    elif solution.unserved:
+        lines.append(f"Unserved: {first_few(solution.unserved, 'jobs')}")
     if not solution.optimal:
         lines.append(f"Stopped by {solution.stopped_by} after {solution.solve_seconds:.1f} s.")
-    if problem.flows:
+    if Textbook.fits(solution):
         textbook = Textbook.beside(solution)
         data["textbook"] = textbook.to_dict()
         lines += textbook.lines()
     _answer(options, data, lines)
     if options.out:
-        from fsea.planning.savings import savings
-        from fsea.report.sheets import sheets
-        from fsea.report.solution import solution_page
+        _report(options, solution, found, data)
 
-        console.note("Making the report ...")
-        tables = sheets("schedule", solution.to_frame())
-        _save(options, "solution", data, solution_page(solution, found, savings(solution)), tables)
+
+def _report(options: Namespace, solution: "Solution", found: Any, data: dict[str, Any]) -> None:
+    from fsea.planning.savings import savings
+    from fsea.planning.slack import least_slack
+    from fsea.report.sheets import sheets
+    from fsea.report.solution import solution_page
+    from fsea.report.vehicles import tables
+    from fsea.solver import TIME_LIMIT
+
+    console.note("Making the report ...")
+    slack = ""
+    if solution.fleet is not None:
+        budget = _keywords(options)
+        if options.time_limit or options.iterations is None:
+            budget["time_limit"] = (options.time_limit or TIME_LIMIT) / 5
+        slack = least_slack(solution, **budget)
+        (console.note if options.json else console.answer)(slack)
+    files = dict(file for table in tables(solution).items() for file in sheets(*table).items())
+    page = solution_page(solution, found, savings(solution), slack)
+    _save(options, "solution", data, page, files)
 
 
 def check(options: Namespace) -> int:

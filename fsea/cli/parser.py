@@ -95,9 +95,10 @@ def build_parser() -> argparse.ArgumentParser:
     flag = _command(commands, "check", "verify a saved schedule and its proof")
     flag("solution", metavar="SOLUTION", help="the JSON that solve wrote")
 
-    flag = _command(commands, "sweep", "show the fleet against buffer, cranes, speed or slack")
-    levers = "speed is a factor on today's; slack is seconds added to every due time"
-    flag("--over", required=True, choices=("buffer", "cranes", "speed", "slack"), help=levers)
+    flag = _command(commands, "sweep", "show the fleet against buffer, speed, battery and more")
+    levers = "buffer, cranes, speed (a factor on today's), slack (seconds on every due time), "
+    levers += "battery (kWh) or charge (the chargers' power in kW)"
+    flag("--over", required=True, metavar="LEVER", help=levers)
     flag("--values", type=numbers, metavar="RANGE", help="FIRST:LAST[:STEP], or A,B,C")
     flag("--iterations", **_count("for each value (default: 200000, or none with --time-limit)"))
     flag("--time-limit", **_amount("seconds for each value; results then depend on the machine"))

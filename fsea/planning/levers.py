@@ -1,27 +1,54 @@
 """What a planner could change, and the problem that each change leaves."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from fsea.errors import InputError
 from fsea.problem.model import Problem
 from fsea.problem.ticks import retimed
+from fsea.problem.vehicles import VehicleType, exact, plain
 
 LEVERS = {
     "buffer": "buffer (places at each origin)",
     "cranes": "cranes at work",
     "speed": "vehicle speed (× today's)",
     "slack": "slack added to each due time (s)",
+    "battery": "battery (usable kWh)",
+    "charge": "chargers' power (kW)",
 }
+ELECTRIC = ("battery", "charge")  # named as the fields of a VehicleType are
+FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 4)
 
 
-def current(problem: Problem, lever: str) -> float:
-    """Where the lever stands today. It is an error if the problem has no such lever."""
+def named(lever: str) -> str:
+    """The lever's own name, for the others that people give it."""
+    if re.fullmatch(r"(charg(e|ers?|ing))?[-_ ]?(power|rate|kw)?", str(lever)) and lever:
+        return "charge"
+    return "battery" if re.fullmatch(r"batter(y|ies)([-_ ]size)?", str(lever)) else lever
+
+
+def _settings(problem: Problem, lever: str) -> list[float]:
+    """The batteries or the chargers' powers in the vehicle table, each once."""
+    types = [kind for kind in problem.rules.types if kind.battery and getattr(kind, lever)]
+    if not types:
+        have = "has a battery" if lever == "battery" else "has a battery and a charge in kW"
+        raise InputError(f"a sweep over {lever} needs a vehicle table in which a type {have}")
+    return sorted({plain(getattr(kind, lever)) for kind in types})
+
+
+def current(problem: Problem, lever: str) -> float | None:
+    """Where the lever stands today, or None if types of vehicle differ in it. It is an error if
+    the problem has no such lever."""
     if lever not in LEVERS:
         raise InputError(f"a sweep is over {', '.join(LEVERS)}, not {lever!r}")
+    if lever in ELECTRIC:
+        now, *others = _settings(problem, lever)
+        return None if others else now
     if lever == "cranes":
         if problem.terminal is None:
             raise InputError("a job list has no cranes to vary: that needs a terminal file")
@@ -34,7 +61,10 @@ def current(problem: Problem, lever: str) -> float:
 
 
 def usual_values(problem: Problem, lever: str) -> Sequence[float]:
-    now = int(current(problem, lever))
+    if lever in ELECTRIC:
+        top = _settings(problem, lever)[-1]
+        return [top if factor == 1 else float(f"{top * factor:.3g}") for factor in FACTORS]
+    now = int(current(problem, lever) or 0)
     if lever == "buffer":
         return range(max(now - 10, 0), max(now + 4, 10) + 1)
     if lever == "cranes":
@@ -50,8 +80,8 @@ def usual_values(problem: Problem, lever: str) -> Sequence[float]:
 
 def checked(problem: Problem, lever: str, value: float) -> float:
     """The value, as a whole number where it counts things."""
-    most = current(problem, lever) if lever == "cranes" else 1000 if lever == "speed" else 10**6
-    least = {"cranes": 1, "speed": 0.001}.get(lever, 0)
+    most = {"cranes": current(problem, lever) or 0, "speed": 1000}.get(lever, 10**6)
+    least = 0.001 if lever in ("speed", *ELECTRIC) else int(lever == "cranes")
     counts = lever in ("buffer", "cranes")
     if (
         not isinstance(value, int | float | np.number)
@@ -63,10 +93,13 @@ def checked(problem: Problem, lever: str, value: float) -> float:
     return int(value) if counts else float(value)
 
 
-def changed(problem: Problem, lever: str, value: float) -> Problem:
-    """The problem with one lever moved, on the same grid."""
-    if value == current(problem, lever):
+def changed(problem: Problem, lever: str, value: float | None) -> Problem:
+    """The problem with one lever moved, on the same grid. An endless battery is none."""
+    if value is None or value == current(problem, lever):
         return problem
+    if problem.vehicles and lever in ("speed", *ELECTRIC):
+        types = tuple(_refitted(kind, lever, value) for kind in problem.vehicles.types)
+        return replace(problem, vehicles=replace(problem.vehicles, types=types))
     if lever == "slack":
         return replace(retimed(problem, slack=value), buffer=None, terminal=None)
     if lever == "buffer":
@@ -74,8 +107,18 @@ def changed(problem: Problem, lever: str, value: float) -> Problem:
     if terminal := problem.terminal:
         speeds = {name: speed * value for name, speed in terminal.speeds}
         change = {"speeds": speeds} if lever == "speed" else {lever: value}
-        return terminal.changed(**change).instance().with_step(problem.step_seconds)
+        terminal = terminal.changed(**change, vehicles=problem.vehicles)
+        return terminal.instance().with_step(problem.step_seconds)
     return retimed(problem, speed=value)
+
+
+def _refitted(kind: VehicleType, lever: str, value: float) -> VehicleType:
+    if value == math.inf:
+        return replace(kind, battery=None, charge=None, swap=None, chargers=())
+    if lever == "speed":
+        return replace(kind, speed=kind.speed * exact(value))
+    setting: dict[str, Any] = {lever: exact(value)}
+    return replace(kind, **setting) if getattr(kind, lever) else kind
 
 
 def in_words(problem: Problem, lever: str, value: float) -> str:
@@ -83,6 +126,8 @@ def in_words(problem: Problem, lever: str, value: float) -> str:
     now = current(problem, lever)
     if lever == "buffer":
         return f"a buffer of {value} in place of {now}"
+    if lever in ELECTRIC:
+        return f"a battery of {value:g} kWh" if lever == "battery" else f"charging at {value:g} kW"
     if lever == "cranes":
         return f"working {value} of the {now} cranes, which takes longer,"
     if lever == "speed":
@@ -92,6 +137,8 @@ def in_words(problem: Problem, lever: str, value: float) -> str:
 
 def meaning(problem: Problem, lever: str) -> str:
     """What moving the lever assumes."""
+    if lever == "speed" and problem.vehicles:
+        return "Speed multiplies each type's: handling is quicker too, and its kW stay the same."
     if lever == "speed" and problem.terminal is None:
         return "Speed divides every duration and empty run, including any handling time in them."
     return {
@@ -99,4 +146,6 @@ def meaning(problem: Problem, lever: str) -> str:
         "cranes": "The first cranes of the file share all the containers, with new cycle times.",
         "speed": "Speed multiplies the loaded and the empty speed. Handling takes as long as ever.",
         "slack": "Slack makes every due time later. Releases stay where they are.",
+        "battery": "Every type with a battery gets this one, at the same cost and use of energy.",
+        "charge": "Every type that charges does so at this power. Swaps take as long as ever.",
     }[lever]

@@ -59,6 +59,7 @@ def robust(
     start: the first population of "fsea": "random" unless given, or "constructive".
     uncovered: a job needs another vehicle if its own is down during its "trip", or at its "pickup".
     """
+    problem.refuse_vehicles("robust")
     if method is None:
         as_in_paper = problem.terminal and len(problem) <= JOBS_PER_GENERATION * GENERATIONS
         method = "fsea" if as_in_paper else "auto"

@@ -13,9 +13,11 @@ ITERATIONS = 20_000  # for each value
 
 def savings(today: Solution, seconds: float = SECONDS) -> dict[str, str]:
     """A sentence for each lever. Every saving is backed by a checked schedule; a miss may not be
-    the last word, since this bisects a few values under a small budget. Ctrl-C cuts it short."""
+    the last word, since this bisects a few values under a small budget. Ctrl-C cuts it short.
+    It says nothing of a vehicle table or a fixed fleet, where fewer vehicles are not the aim."""
     found: dict[str, str] = {}
-    if today.fleet_size > 1 and today.stopped_by != "interrupt":
+    counts = today.fleet is None and not today.problem.vehicles
+    if counts and today.fleet_size > 1 and today.stopped_by != "interrupt":
         for lever in ("buffer", "speed", "slack"):
             try:
                 found[lever] = _smallest_saving(today, lever, seconds)
@@ -28,7 +30,7 @@ def savings(today: Solution, seconds: float = SECONDS) -> dict[str, str]:
 
 def _smallest_saving(today: Solution, lever: str, seconds: float) -> str:
     problem, watch, target = today.problem, Stopwatch(), today.fleet_size - 1
-    now = levers.current(problem, lever)
+    now = levers.current(problem, lever) or 0
     values = [value for value in levers.usual_values(problem, lever) if value > now]
     low, high, index, sentence = 0, len(values), len(values) - 1, None
     while low < high and (left := seconds - watch.seconds) > 0:

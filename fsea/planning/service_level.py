@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fsea.checking import FIXED_FLEET
 from fsea.errors import InputError
 from fsea.planning.service_result import Simulated
 from fsea.problem.breakdowns import Breakdowns
@@ -46,6 +47,9 @@ def simulate(
     replications: calls per fleet size. Every size meets the same cycle times and breakdowns.
     workers: processes, by default one for each core. The result does not depend on it.
     """
+    (replay.problem if replay and not problem.vehicles else problem).refuse_vehicles("simulate")
+    if replay and replay.fleet is not None:
+        raise InputError(f"the solution {FIXED_FLEET}")
     if (fleet is None) == (replay is None):
         raise InputError("give either the fleet sizes to simulate or a solution to replay")
     if replay and not _fits(replay, problem):

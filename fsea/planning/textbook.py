@@ -21,6 +21,12 @@ class Textbook:
     planned: float  # the empty time in the solution's schedule
     fleet_size: int  # the solution's
 
+    @staticmethod
+    def fits(solution: Solution) -> bool:
+        """It speaks of flows that are all carried, by vehicles that are alike."""
+        problem = solution.problem
+        return bool(problem.flows) and not problem.vehicles and solution.fleet is None
+
     @classmethod
     def beside(cls, solution: Solution) -> "Textbook":
         """After a delivery, a vehicle goes to any origin that it can reach, in proportion to the

@@ -1,4 +1,7 @@
-"""What a schedule asks of the vehicles and of the buffers."""
+"""What a schedule asks of the vehicles, the buffers and the chargers."""
+
+from functools import lru_cache
+from math import ceil
 
 import numpy as np
 import pandas as pd
@@ -6,21 +9,64 @@ import pandas as pd
 from fsea.problem.model import Floats, Ints, Problem
 from fsea.problem.schedule import Schedule
 
+KINDS = ("loaded", "empty", "depot run", "charging")
+
+
+@lru_cache(maxsize=1)  # a report asks many times
+def activities(problem: Problem, schedule: Schedule) -> pd.DataFrame:
+    """A row for each thing that a vehicle does, with the battery's kWh before and after it."""
+    number, rows = {name: job for job, name in enumerate(problem.jobs)}, []
+    for vehicle, legs in enumerate(schedule.journeys(problem), start=1):
+        rules = schedule.types[vehicle - 1] if schedule.types else problem.rules.types[0]
+        here, level = rules.depot, rules.battery
+        for leg in legs:
+            job, there, kind = -1, leg.name, "charging" if leg.kind == "charge" else "empty"
+            if leg.kind == "job":
+                kind, job = "loaded", number[leg.name]
+                here = problem.places[problem.origin[job]]
+                there = problem.places[problem.destination[job]]
+            elif leg.kind == "empty" and (leg is legs[0] or leg is legs[-1]):
+                kind = "depot run"
+            times = ceil(leg.start), ceil(leg.end)
+            rows.append((vehicle, kind, job, here or there, there, *times, level, leg.battery))
+            here, level = there, leg.battery
+    columns = {"vehicle": int, "kind": str, "job": int, "origin": str, "destination": str}
+    columns |= {"start": int, "end": int, "before": float, "after": float}
+    return pd.DataFrame(rows, columns=list(columns)).astype(columns)
+
 
 def horizon(problem: Problem, schedule: Schedule) -> tuple[int, int]:
-    """From the first release to the last delivery, and at least a millisecond."""
-    first = int(problem.release.min())
-    return first, max(int((schedule.start + problem.duration).max()), first + 1)
+    """From the first release or departure to the last arrival, and at least a tick."""
+    done = activities(problem, schedule)
+    first = int(done["start"].to_numpy().min(initial=problem.release.min()))
+    return first, int(done["end"].to_numpy().max(initial=first + 1))
 
 
 def utilisation(problem: Problem, schedule: Schedule) -> pd.DataFrame:
-    """For each vehicle, its jobs and the shares of the horizon it is loaded, empty and idle."""
-    first, last = horizon(problem, schedule)
-    legs = schedule.legs(problem).eval("loaded = end - start").groupby("vehicle")
-    shares = legs[["loaded", "empty"]].sum() / (last - first)
+    """For each vehicle, its jobs and the share of the horizon that goes on each activity."""
+    (first, last), done = horizon(problem, schedule), activities(problem, schedule)
+    times = (done["end"] - done["start"]).groupby([done["vehicle"], done["kind"]]).sum()
+    shares = times.unstack(fill_value=0).reindex(columns=kinds(done), fill_value=0) / (last - first)
     shares["idle"] = (1 - shares.sum(axis=1)).clip(lower=0)
-    shares.insert(0, "jobs", legs.size())
+    shares.insert(0, "jobs", [len(route) for route in schedule.routes])
     return shares.reset_index()
+
+
+def kinds(done: pd.DataFrame) -> list[str]:
+    """Loaded and empty, and whatever else is among these activities."""
+    return [kind for kind in KINDS if kind in KINDS[:2] or (done["kind"] == kind).any()]
+
+
+def charges(problem: Problem, schedule: Schedule) -> tuple[np.ndarray, Ints, Ints]:
+    """The place, start and end of each charge. A swap in no time still takes a charger."""
+    done = activities(problem, schedule).query("kind == 'charging'")
+    start, end = done["start"].to_numpy(), done["end"].to_numpy()
+    return done["destination"].to_numpy(), start, np.maximum(end, start + 1)
+
+
+def chargers(problem: Problem, schedule: Schedule) -> pd.DataFrame:
+    """For each place with a charge: how many, and the most at once. The fullest come first."""
+    return _crowds(*charges(problem, schedule)).rename(columns={"jobs": "charges"})
 
 
 def stays(problem: Problem, schedule: Schedule) -> tuple[Ints, Ints, Ints]:
@@ -30,10 +76,11 @@ def stays(problem: Problem, schedule: Schedule) -> tuple[Ints, Ints, Ints]:
     end of the trip, and holds a container until the crane takes it.
     """
     loads = problem.destination < (len(problem.terminal.cranes) if problem.terminal else 0)
+    job, start, end = schedule.legs(problem)[["job", "start", "end"]].to_numpy().T
     return (
-        np.where(loads, problem.destination, problem.origin),
-        np.where(loads, schedule.start + problem.duration, problem.release),
-        np.where(loads, problem.due + problem.duration, schedule.start),
+        np.where(loads, problem.destination, problem.origin)[job],
+        np.where(loads[job], end, problem.release[job]),
+        np.where(loads[job], np.maximum((problem.due + problem.duration)[job], end), start),
     )
 
 
@@ -58,7 +105,10 @@ def mean_at_once(begin: Ints, end: Ints, edges: Floats) -> Floats:
 
 def buffers(problem: Problem, schedule: Schedule) -> pd.DataFrame:
     """For each place where loads wait: how many at most, and how long. The fullest come first."""
-    place, begin, end = stays(problem, schedule)
+    return _crowds(*stays(problem, schedule))
+
+
+def _crowds(place: np.ndarray, begin: Ints, end: Ints) -> pd.DataFrame:
     rows = [
         {
             "place": number,
@@ -69,4 +119,5 @@ def buffers(problem: Problem, schedule: Schedule) -> pd.DataFrame:
         }
         for number, own in pd.Series(place).groupby(place).indices.items()
     ]
-    return pd.DataFrame(rows).sort_values(["most", "jobs"], ascending=False, kind="stable")
+    table = pd.DataFrame(rows, columns=["place", "jobs", "most", "mean_wait", "longest_wait"])
+    return table.sort_values(["most", "jobs"], ascending=False, kind="stable")

@@ -1,8 +1,9 @@
-"""One self-contained HTML page for any result. It has no script and fetches nothing."""
+"""One self-contained HTML page for any result. It fetches nothing, and runs only gantt.js."""
 
 from base64 import b64encode
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from hashlib import sha256
 from importlib.resources import files
 from typing import Any
 
@@ -26,6 +27,7 @@ class Section:
     pictures: Sequence[str] = ()
     table: pd.DataFrame | None = None
     points: Sequence[str] = ()
+    chart: dict[str, Any] | None = None  # for gantt.js, which shows it in place of the pictures
 
 
 def picture(plot: Callable[..., Any], *data: Any, **options: Any) -> str:
@@ -43,8 +45,12 @@ def page(problem: Problem, question: str, answer: str, sections: Sequence[Sectio
         trim_blocks=True,
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
-        finalize=lambda value: printable(str(value)),
+        finalize=lambda value: value if hasattr(value, "__html__") else printable(str(value)),
     )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    script = (files("fsea.report") / "gantt.js").read_text("utf-8")
+    digest = b64encode(sha256(script.encode()).digest()).decode()
+    environment.globals |= {"script": script, "digest": digest}
     template = environment.from_string((files("fsea.report") / "page.html").read_text("utf-8"))
     return template.render(
         problem=problem, question=question, answer=answer, sections=sections, version=__version__
@@ -63,6 +69,13 @@ def assumptions(problem: Problem, *more: str, planned: bool = True) -> Section:
         "The vehicles are alike, carry one load at a time, and begin and end wherever needed.",
         "Traffic, charging and drivers' breaks count only as far as the given times include them.",
     ]
+    if problem.vehicles:
+        points[-2:] = [
+            "A vehicle carries one load at a time. With no depot, it begins and ends where needed.",
+            "Traffic and drivers' breaks count only as far as the given times include them.",
+        ]
+    if any(kind.battery for kind in problem.rules.types):
+        points.append("Batteries start full, waiting uses nothing, and no charger has a queue.")
     if (problem.empty == NEVER).any():
         points.append("No vehicle makes an empty trip that was left out, or that cannot be made.")
     return Section("Assumptions", points=points)

@@ -11,39 +11,61 @@ from fsea.planning.bottleneck import Bottleneck
 from fsea.planning.textbook import Textbook
 from fsea.planning.times import between
 from fsea.problem.solution import Solution
+from fsea.problem.vehicles import plain
+from fsea.problem.wording import listed
+from fsea.report import vehicles
 from fsea.report.page import Section, assumptions, page, picture
 from fsea.report.plots import planning as plots
-from fsea.report.plots.schedule import gantt
+from fsea.report.plots.schedule import gantt, vehicle_names
+from fsea.report.zoom import chart_data
 
 JOBS_PER_CHART = 300
 MOST_CHARTS = 12
 MOST_VEHICLES = 60
 MOST_PLACES = 8
+MOST_ZOOMED = 100_000  # jobs; each adds some 60 bytes to the page
 
 
-def solution_page(solution: Solution, found: Bottleneck, savings: dict[str, str]) -> str:
-    sections = [_proof(solution)]
+def solution_page(
+    solution: Solution, found: Bottleneck, savings: dict[str, str], slack: str = ""
+) -> str:
+    """slack: for a fixed fleet, the sentence on the extra time with which it would do."""
+    fixed, table = solution.fleet is not None, solution.problem.vehicles
+    sections = [vehicles.by_type(solution)] if table else []
+    sections.append(_proof(solution))
+    if Textbook.fits(solution):
+        estimate, *reasons = Textbook.beside(solution).lines()
+        points = [reason.removeprefix("- ") for reason in reasons]
+        sections.append(Section("The textbook estimate", [estimate], points=points))
+    if slack:
+        how = "Extra time makes every due time later. Releases and shifts stay where they are."
+        sections.append(Section("The extra time that would do", [slack, how]))
+    if fixed and solution.unserved:
+        sections.append(vehicles.unserved(solution))
     if solution.fleet_size:
-        sections += [_schedule(solution), _vehicles(solution), _buffers(solution)]
-        sections.insert(1, _bottleneck(solution, found))
+        sections += [] if fixed else [_bottleneck(solution, found)]
         if savings:
             how = "A quick search tried a few values of each change; fsea sweep shows more. "
             how += "Each saving is the smallest found, and has a checked schedule behind it."
-            sections.insert(
-                2, Section("What would save a vehicle", [how], points=[*savings.values()])
-            )
-    if solution.problem.flows:
-        estimate, *reasons = Textbook.beside(solution).lines()
-        points = [reason.removeprefix("- ") for reason in reasons]
-        sections.insert(1, Section("The textbook estimate", [estimate], points=points))
-    certain = "All times are certain and nothing breaks down. See fsea robust and fsea simulate."
+            sections.append(Section("What would save a vehicle", [how], points=[*savings.values()]))
+        sections += [_schedule(solution), *vehicles.charging(solution)]
+        sections += [_vehicles(solution), _buffers(solution)]
+    certain = "All times are certain and nothing breaks down."
+    certain += "" if table else " See fsea robust and fsea simulate."
     sections += [assumptions(solution.problem, certain), *_details(solution)]
-    return page(solution.problem, "How many vehicles?", solution.verdict, sections)
+    question = "How many jobs?" if fixed else "Which vehicles?" if table else "How many vehicles?"
+    return page(solution.problem, question, solution.verdict, sections)
 
 
 def _proof(solution: Solution) -> Section:
     text = ["The schedule passed a check that shares no code with the solver."]
-    if (certificate := solution.certificate) and solution.fleet_size:
+    certificate = solution.certificate
+    if solution.fleet is not None:
+        text[0] += f" No fleet of {solution.fleet} does more than {solution.served_bound} jobs."
+    elif solution.cost_bound is not None:
+        text[0] += f" No fleet that does every job costs less than {plain(solution.cost_bound)},"
+        text[0] += f" or has fewer vehicles than {solution.lower_bound}."
+    elif certificate and solution.fleet_size:
         text[0] += (
             f" The certificate gives the jobs weights that add up to {sum(certificate.weights):,},"
             f" and no vehicle can collect more than {certificate.capacity:,}."
@@ -55,7 +77,9 @@ def _proof(solution: Solution) -> Section:
             "and not from a certificate."
         )
     if not solution.optimal:
-        text.append("A smaller fleet may exist. Method auto with more time may settle it.")
+        better = "A cheaper fleet" if solution.problem.vehicles else "A smaller fleet"
+        better = better if solution.fleet is None else "A schedule with more jobs"
+        text.append(f"{better} may exist. Method auto with more time may settle it.")
     text.append(
         f"Method {solution.method}, stopped by {solution.stopped_by}. "
         "To verify the answer again, run fsea check on the input and solution.json."
@@ -90,19 +114,21 @@ def _bottleneck(solution: Solution, found: Bottleneck) -> Section:
 
 def _schedule(solution: Solution) -> Section:
     text = "A row for each vehicle. Every pickup is listed in schedule.xlsx and schedule.csv."
-    if len(solution.problem) > 2 * JOBS_PER_CHART:
+    if solution.served > 2 * JOBS_PER_CHART:
         text += " The end of this report shows the chart enlarged."
-    return Section("Schedule", [text], [picture(gantt, solution.problem, solution.schedule)])
+    still = picture(gantt, solution.problem, solution.schedule)
+    chart = chart_data(solution) if solution.served <= MOST_ZOOMED else None
+    return Section("Schedule", [text], [still], chart=chart)
 
 
 def _details(solution: Solution) -> list[Section]:
     """The Gantt chart in parts, in which single jobs can be made out."""
     problem, schedule = solution.problem, solution.schedule
-    if len(problem) <= 2 * JOBS_PER_CHART:
+    if solution.served <= 2 * JOBS_PER_CHART:
         return []
-    parts = math.ceil(len(problem) / max(JOBS_PER_CHART, 15 * solution.fleet_size))
+    parts = math.ceil(solution.served / max(JOBS_PER_CHART, 15 * solution.fleet_size))
     edges = np.linspace(*usage.horizon(problem, schedule), max(parts, 2) + 1).astype(np.int64)
-    counts = np.histogram(schedule.start, edges)[0]
+    counts = np.histogram(schedule.legs(problem)["start"], edges)[0]
     periods = [period for period, count in zip(pairwise(edges), counts, strict=True) if count]
     text = f"The horizon in {len(counts)} equal parts, less any without a pickup."
     if len(periods) > MOST_CHARTS:
@@ -114,13 +140,11 @@ def _details(solution: Solution) -> list[Section]:
 
 def _vehicles(solution: Solution) -> Section:
     table = usage.utilisation(solution.problem, solution.schedule)
-    kinds = ["loaded", "empty", "idle"]
-    loaded, empty, idle = table[kinds].mean()
-    text = (
-        f"From the first release to the last delivery, the fleet is loaded {loaded:.0%} of the "
-        f"time, runs empty {empty:.0%} and is idle {idle:.0%}."
-    )
+    kinds = table.columns[2:]
+    shares = listed([f"{share:.0%} {kind}" for kind, share in table[kinds].mean().items()])
+    text = f"From the first release or departure to the last arrival, the fleet's time is {shares}."
     table[kinds] = table[kinds].map("{:.0%}".format)
+    table["vehicle"] = vehicle_names(solution.schedule)
     chart = picture(plots.vehicles_in_use, solution)
     return Section("Utilisation", [text], [chart], table if len(table) <= MOST_VEHICLES else None)
 

@@ -100,9 +100,13 @@ def test_routes_are_handed_on_only_where_they_fit():
 def test_the_verdict_claims_no_more_than_is_proved():
     looser = levers.changed(shuttle(), "slack", 1)
     today, then = solve(shuttle(), **QUICK), solve(looser, **QUICK)
-    assert Sweep("slack", 0, {0: today, 1: then}).verdict.endswith("can save a vehicle.")
-    assert "might" in Sweep("slack", 0, {0: today, 1: replace(then, lower_bound=1)}).verdict
-    assert "not proved minimal" in Sweep("slack", 0, {0: wasteful(shuttle()), 1: then}).verdict
+
+    def verdict(today, then):
+        return Sweep("slack", 0, {0: today, 1: then}, shuttle(), today).verdict
+
+    assert verdict(today, then).endswith("can save a vehicle.")
+    assert "might" in verdict(today, replace(then, lower_bound=1))
+    assert "not proved minimal" in verdict(wasteful(shuttle()), then)
 
 
 def test_the_quick_search_finds_the_smallest_of_its_values():

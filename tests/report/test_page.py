@@ -15,7 +15,6 @@ from tests.browser import chromium
 from tests.problems import figure_1, port
 
 MARKUP = "<img src=x onerror=alert(1)>"
-# The page runs no script of its own, so the test measures it from a frame around it.
 FRAME = """<iframe width=700 srcdoc="{}" onload="
 const page = this.contentDocument, images = [...page.images];
 document.title = [images.length, images.filter(image => image.naturalWidth > 500).length,
@@ -42,7 +41,7 @@ def test_it_has_every_part_and_needs_no_other_file(page):
     parts = "Proof,Why so many?,What would save a vehicle,Schedule,Utilisation,Buffer occupancy"
     assert re.findall("<h2>(.*)</h2>", page) == [*parts.split(","), "Assumptions"]
     assert "2 vehicles, proved minimal" in page
-    assert not re.search(r"<script|<link|href=|url\(|https?:|src=\"(?!data:)", page)
+    assert not re.search(r"<link|href=|url\(|https?:|src=\"(?!data:)", page)
 
 
 def test_names_stay_text_in_the_page_and_the_plots(page):

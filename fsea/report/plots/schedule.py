@@ -9,6 +9,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 from numpy.typing import ArrayLike
 
+from fsea.planning import usage
 from fsea.planning.times import UNITS
 from fsea.problem.clock import DAY, Clock
 from fsea.problem.model import Problem
@@ -51,7 +52,7 @@ def time_axis(ax: Axes, clock: Clock, first: int, last: int) -> None:
 
 def _bars(
     ax: Axes, row: ArrayLike, left: ArrayLike, right: ArrayLike, kind: str, gaps: bool
-) -> None:
+) -> PolyCollection:
     half = 0.12 if kind == "idle" else 0.36
     low, high = np.subtract(row, half), np.add(row, half)
     corners = np.array([(left, low), (left, high), (right, high), (right, low)]).transpose(2, 0, 1)
@@ -60,7 +61,16 @@ def _bars(
         "edgecolor": "white",
         "linewidth": 0.5 * gaps,
     }
-    ax.add_collection(PolyCollection(list(corners), label=kind, rasterized=len(low) > 600, **style))
+    bars = PolyCollection(list(corners), label=kind, rasterized=len(low) > 600, **style)
+    ax.add_collection(bars)
+    return bars
+
+
+def vehicle_names(schedule: Schedule) -> list[str]:
+    """Each vehicle's number, with its type if the fleet has several."""
+    if len(set(schedule.types)) > 1:
+        return [f"{number} {kind.name}" for number, kind in enumerate(schedule.types, start=1)]
+    return [str(number) for number in range(1, schedule.fleet_size + 1)]
 
 
 def gantt(
@@ -71,29 +81,30 @@ def gantt(
     windows: bool = False,
     period: tuple[int, int] | None = None,
 ) -> Axes:
-    """A row per vehicle: loaded, running empty (at once after a delivery), or idle.
+    """A row per vehicle: loaded, running empty (at once after a delivery), on a depot run,
+    charging, or idle.
 
     windows: draw each job's pickup window above its bar.
     period: show only this part, in milliseconds.
     """
     fleet, unit = schedule.fleet_size, problem.clock.ticks
     ax = axes(ax, (8, min(1.2 + 0.3 * fleet, 2 + 0.17 * fleet, 9)))
-    legs = schedule.legs(problem)
-    row, job, start, end, empty = legs.to_numpy().T
+    done = usage.activities(problem, schedule)
     if period is None:
-        opens, closes = (problem.release, problem.due) if windows else (start, end)
-        period = (opens.min(), max(closes.max(), end.max())) if fleet else (0, 0)
+        times = [*done["start"], *done["end"], *[*problem.release, *problem.due] * windows]
+        period = (min(times), max(times)) if fleet else (0, 0)
     first, last = period
-    free = np.where(np.diff(row, prepend=0) == 0, np.roll(end, 1), start)
-    shown = (end >= first) & (free <= last)
-    row, job, start, end, empty, free = (a[shown] for a in (row, job, start, end, empty, free))
+    shown = done[(done["end"] >= first) & (done["start"] <= last)]
+    loaded = shown[shown["kind"] == "loaded"]
+    row, job, start, end = loaded[["vehicle", "job", "start", "end"]].to_numpy().T
 
-    gaps = len(job) <= 600
-    rows = np.arange(1, fleet + 1)
-    _bars(ax, rows, np.full(fleet, first / unit), np.full(fleet, last / unit), "idle", False)
-    _bars(ax, row, free / unit, (free + empty) / unit, "empty", gaps)
-    _bars(ax, row, start / unit, end / unit, "loaded", gaps)
-    handles: list[Any] = list(ax.collections[:-4:-1])
+    rows, whole = np.arange(1, fleet + 1), np.full((2, fleet), [[first], [last]]) / unit
+    layers = {"idle": _bars(ax, rows, whole[0], whole[1], "idle", False)}
+    for kind in "empty", "loaded", *usage.kinds(done)[2:]:
+        own = shown[shown["kind"] == kind]
+        ends = own["start"] / unit, own["end"] / unit
+        layers[kind] = _bars(ax, own["vehicle"], *ends, kind, len(job) <= 600)
+    handles: list[Any] = [layers[kind] for kind in (*usage.kinds(done), "idle")]
     if windows:
         release, due = problem.release[job] / unit, problem.due[job] / unit
         level = row - 0.42 - 0.1 * (np.arange(len(row)) % 2)
@@ -111,7 +122,7 @@ def gantt(
     time_axis(ax, problem.clock, first, last)
     ax.set(ylabel="vehicle", ylim=(max(fleet, 1) + 0.6, 0.3))
     if fleet <= 30:
-        ax.set_yticks(rows)
+        ax.set_yticks(rows, [literal(name, 20) for name in vehicle_names(schedule)])
     else:
         whole_numbers(ax.yaxis)
     ax.grid(False, axis="y")

@@ -26,6 +26,8 @@ COLOURS = {
     "robust": SKY,
     "loaded": BLUE,
     "empty": ORANGE,
+    "depot run": PURPLE,
+    "charging": GREEN,
     "idle": "#DDDDDD",
     "window": GREY,
     "highlight": VERMILION,
