@@ -59,7 +59,7 @@ class JobList(Columns):
             named |= options.column_names(ASKED_OF_VEHICLES)
         essential = "job", *ENDS, "release", "deadline", "per_hour", "every"
         super().__init__(tables, usual, named, options, notes, essential)
-        self.settle_roles(placed)
+        self.settle_roles(placed, typed)
         units = {split_unit(self.title(role))[1] for role in _TIMES if role in self.column}
         notes.unit_seen = min(filter(None, units - {"s"}), default=None)
         notes.unit_seen = notes.unit_seen or self.table.unit_in_title(self.header)
@@ -70,12 +70,12 @@ class JobList(Columns):
         self.places: dict[str, int] = {}
         self.origin, self.destination = map(self.read_places, ENDS)
 
-    def settle_roles(self, placed: bool) -> None:
+    def settle_roles(self, placed: bool, typed: bool) -> None:
         """The first release knew no `end` or `loads`, so a list that it read must ask for them."""
         found = self.column
         complete = all(role in found for role in ("job", *ENDS, "release")) and not self.flows
         for role in {"end", "loads"} & found.keys() - self.named.keys():
-            if complete or (role == "loads" and split_unit(self.title(role))[1]):
+            if (complete and not typed) or (role == "loads" and split_unit(self.title(role))[1]):
                 del found[role]
         for pair in ("duration", "end"), ("per_hour", "every"):
             if set(pair) <= self.named.keys():

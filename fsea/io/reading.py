@@ -1,6 +1,6 @@
 """What `Problem.from_files`, `from_frames` and `from_terminal` do."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -14,8 +14,8 @@ from fsea.io.flow_chart import flow_tables
 from fsea.io.job_list import JobList
 from fsea.io.options import Options
 from fsea.io.sources import file_tables, frame_table, given_tables
-from fsea.io.table import Notes, Table, on_sheet
-from fsea.io.vehicle_table import VehicleTable
+from fsea.io.table import Notes, Table, on_sheet, one_of
+from fsea.io.vehicle_table import VehicleTable, vehicle_sheets
 from fsea.problem.model import Problem
 from fsea.problem.reach import for_jobs, impossible_jobs
 from fsea.problem.wording import quoted
@@ -41,12 +41,20 @@ def from_files(jobs: str | Path, travel: str | Path | None, **options: Any) -> P
 
     def travel_tables(taken: Table) -> list[Table]:
         if travel is not None and not (taken.sheet and Path(travel) == Path(jobs)):
-            return file_tables(travel, chosen.encoding, notes)
+            return others or file_tables(travel, chosen.encoding, notes)
         return [table for table in tables if table.sheet != taken.sheet and table.top]
 
     try:
         tables = file_tables(jobs, chosen.encoding, notes)
-        return _problem(Path(jobs).stem, tables, travel_tables, travel is not None, chosen, notes)
+        others: list[Table] = []
+        if travel and Path(travel) != Path(jobs) and Path(travel).suffix.lower()[:4] == ".xls":
+            others = file_tables(travel, chosen.encoding, notes)
+        own = vehicle_sheets(tables, chosen, notes) + vehicle_sheets(others, chosen, notes)
+        tables, others = (
+            [table for table in book if table not in own] for book in (tables, others)
+        )
+        placed = travel is not None
+        return _problem(Path(jobs).stem, tables, travel_tables, placed, chosen, notes, own)
     except MemoryError:
         raise InputError(f"there is not enough memory to read {jobs}") from None
 
@@ -85,11 +93,17 @@ def _problem(
     placed: bool,
     options: Options,
     notes: Notes,
+    sheets: Sequence[Table] = (),
 ) -> Problem:
+    """`sheets` are the vehicle tables that came with the jobs or the travel times."""
     source, types = options.vehicles, None
     if source is not None:
         given = given_tables(source, "vehicles", options.encoding, notes)
-        types = VehicleTable(given, options, notes)
+        types = VehicleTable(vehicle_sheets(given, options, notes) or given, options, notes)
+        for sheet in (sheet for sheet in sheets if sheet.name != types.table.name):
+            notes.add(f"--vehicles takes the place of {sheet.short_name}.", aloud=True)
+    elif sheets:
+        types = VehicleTable([one_of([*sheets], "vehicles", "--vehicle-sheet")], options, notes)
     else:
         options.refuse_without_vehicles()
     tables = on_sheet(tables, options.sheet)

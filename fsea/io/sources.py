@@ -103,7 +103,7 @@ def frame_table(frame: Any, name: str, index: bool = True) -> Table:
 
 def given_tables(source: Any, name: str, encoding: str | None, notes: Notes) -> list[Table]:
     """Of a path, a DataFrame, or a list with a mapping for each row."""
-    if isinstance(source, str | PathLike):
+    if isinstance(source, str | PathLike) and source:
         return file_tables(Path(source), encoding, notes)
     if hasattr(source, "columns"):
         return [frame_table(source, name)]

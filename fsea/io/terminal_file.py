@@ -12,7 +12,7 @@ from fsea.io.options import Options
 from fsea.io.sources import given_tables, read_text
 from fsea.io.table import Notes
 from fsea.io.text import MEGABYTE, read_bytes
-from fsea.io.vehicle_table import VehicleTable
+from fsea.io.vehicle_table import TITLES, VehicleTable
 from fsea.io.work_queue import read_moves
 from fsea.problem.terminal import Key, Terminal, TerminalError
 from fsea.problem.wording import quoted
@@ -38,10 +38,12 @@ def read_terminal(
     values.pop("vehicles", None)
     if vehicles is not None:
         name = "vehicles"
-        if name not in changes:
-            name = f"{path}, line {document.lines[name,]}: {name}"
+        if changes.pop(name, None) is None:
+            name = f"{path}, line {document.lines[(name,)]}: {name}"
         types = VehicleTable(given_tables(vehicles, name, options.encoding, notes), options, notes)
-        changes.pop("vehicles", None)
+        for column in types.samples if isinstance(vehicles, list) else ():
+            cause = f"unknown key {quoted(types.titles[column])}; the keys are {', '.join(TITLES)}"
+            raise InputError(f"{name}: {cause}")
     file = Path(moves) if isinstance(moves, str | PathLike) and moves else None
     in_a_table = file or hasattr(moves, "columns")
     try:
@@ -65,9 +67,7 @@ def read_terminal(
         types.check_size(len(terminal.places))
     else:
         options.refuse_without_vehicles()
-        options.refuse(
-            "all jobs of a terminal with no vehicle table can be done", "skip_impossible"
-        )
+        options.refuse("with no vehicle table, every move can be done", "skip_impossible")
     if terminal.queue is not None:
         notes.add("A crane that both discharges and loads has a buffer for each.")
         if containers is not None and str(containers) != str(terminal.containers):

@@ -15,7 +15,7 @@ from fsea.io.amounts import MILLISECONDS, Unreadable
 from fsea.io.columns import Columns, name_unused, place
 from fsea.io.job_list import JobList
 from fsea.io.moments import Moments, from_hhmm
-from fsea.io.options import ROLES_OF_VEHICLES, Options
+from fsea.io.options import ROLES_OF_FLOWS, ROLES_OF_JOBS, ROLES_OF_VEHICLES, Options
 from fsea.io.table import Notes, Table, key, on_sheet, split_unit
 from fsea.io.windows import Windows
 from fsea.problem.clock import SECOND, Clock
@@ -38,8 +38,21 @@ _NUMBERS: dict[str, tuple[float, float, str, dict[str, float]]] = {  # least, mo
 _UNIT = re.compile(r"(%|(?<![^\W_])([km]?wh?|m?ah|[km]j|[mk]ph|kmh|percent))\W*$", re.I)
 _MONEY = re.compile(r"^([$€£¥]|[A-Z]{3} ) ?| ?([$€£¥]|[A-Z]{3})$")
 _REMARK = re.compile(r"notes?|comments?|remarks?|description|name|id|model")
+_NO_TYPE = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt):?$|[#*]|(notes?|source):", re.I)
 _DASHES = ("-", "--", "\u2013", "\u2014")
 _ANY = ("any", "inf", "unlimited", "\u221e")
+_OF_OTHER_TABLES = {
+    *ROLES_OF_FLOWS,
+    "perhour",
+    "release",
+    "due",
+    "",
+    "time",
+    "x",
+    "y",
+    "lat",
+    "lon",
+}
 _ALSO = {
     "type": ["vehicle type"],
     "available": ["count", "quantity"],
@@ -122,21 +135,20 @@ class VehicleTable(Columns):
         return Fraction(f"{self.amounts.span(cell, unit):.15g}") / SECOND if cell else None
 
     def add(self, row: int, given: dict[str, Any]) -> None:
-        name, rates = given["name"], sorted(given.keys() & {"charge", "swap"})
-        electric = sorted(given.keys() & {"use", "charge", "swap", "chargers"})
-        faults = {
-            "is there twice": any(kind.name == name for kind in self.types),
-            "has both charge and swap; keep one": len(rates) > 1,
-            "has a battery, but no use (kW while it runs)": {"battery", "use"} & {*given}
-            == {"battery"},
-            "has chargers, but neither charge nor swap": "chargers" in given and not rates,
-            f"has {''.join(rates)}, but no chargers": rates and "chargers" not in given,
-        }
+        name, electric = given["name"], sorted(given.keys() & {"use", "charge", "swap", "chargers"})
         if electric and "battery" not in given:
-            faults = dict([next(iter(faults.items()))])
             note = f"Type {quoted(name)} has no battery, so it ignores its {', '.join(electric)}."
             self.notes.add(note, guess=True)
             given = {role: value for role, value in given.items() if role not in electric}
+        rates = sorted(given.keys() & {"charge", "swap"})
+        faults = {
+            "is there twice": any(kind.name == name for kind in self.types),
+            "looks like a sum or a remark; remove the row, or rename it": _NO_TYPE.match(name),
+            "has both charge and swap; keep one": len(rates) > 1,
+            "has a battery, but no use in kW": "battery" in given and "use" not in given,
+            "has chargers, but neither charge nor swap": "chargers" in given and not rates,
+            f"has {''.join(rates)}, but no chargers": rates and "chargers" not in given,
+        }
         for cause in filter(faults.get, faults):
             self.table.flag(self.rows[row], f"type {quoted(name)} {cause}")
         if given.get("speed", 1) >= 5:
@@ -220,8 +232,35 @@ class VehicleTable(Columns):
         energy = _numbers(jobs, "energy") if jobs and "energy" in asked else []
         if energy and not any(kind.battery for kind in self.types):
             self.notes.add("No type has a battery, so the jobs' energy is not used.", guess=True)
-        self.notes.add(f"The types of vehicle are those of {self.table.short_name}.")
+        source = f", from {self.table.short_name}" * (self.header[0] > 0)  # if it is a file
+        self.notes.add(
+            f"The types of vehicle{source}: {first_few([*map(quoted, names)], 'types')}."
+        )
         return Vehicles(tuple(self.shifts(windows)), tuple(needs), tuple(energy))
+
+
+def vehicle_sheets(book: list[Table], options: Options, notes: Notes) -> list[Table]:
+    """The sheets that show two signs of being a vehicle table. One sign is worth a warning."""
+    named, found = options.column_names(ROLES_OF_VEHICLES), []
+    of_jobs = {split_unit(title)[0] for title in options.column_names(ROLES_OF_JOBS).values()}
+    taken = [name.casefold() for name in (options.sheet, options.travel_sheet) if name]
+    for table in (table for table in book if table.sheet and table.top and book[1:]):
+        if (name := str(table.sheet).casefold()) == (options.vehicle_sheet or "").casefold():
+            return [table]
+        sheet = Columns([table], TITLES, named, replace(options, no_header=None), notes)
+        roles, titles = sheet.column.keys(), {split_unit(t)[0] for t in sheet.titles if t}
+        called = bool(re.fullmatch("(vehicle|fleet|agv)s?(types?|table)?", key(name)))
+        ruled = bool(roles - {"type", "cost", "speed", "from", "until"})
+        foreign = len(titles & (_OF_OTHER_TABLES | (of_jobs if of_jobs <= titles else set())))
+        if name in taken or foreign > (called or ruled):
+            continue
+        signs = called + ruled + (len(roles) > 2) + (len(roles) >= len(titles))
+        if signs > 1 and ("type" in roles or (called and ruled)):
+            found.append(table)
+        elif (called or (signs and "type" in roles)) and options.vehicles is None:
+            advice = "if it is a vehicle table, name it with --vehicle-sheet"
+            notes.add(f"No vehicles are taken from {table.short_name}: {advice}.", guess=True)
+    return found
 
 
 def _joined(cell: str) -> tuple[str, ...]:

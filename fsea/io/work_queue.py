@@ -6,8 +6,8 @@ import numpy as np
 
 from fsea.io.amounts import Unreadable
 from fsea.io.columns import Columns, place
-from fsea.io.options import ROLES_OF_MOVES, Options
-from fsea.io.table import Notes, Table, on_sheet
+from fsea.io.options import ASKED_OF_VEHICLES, ROLES_OF_MOVES, Options
+from fsea.io.table import Notes, Table, columns_named, on_sheet
 from fsea.problem.terminal import Terminal, operation_of
 from fsea.problem.wording import suggestion
 
@@ -30,6 +30,8 @@ def read_moves(
     moves.require("crane", "operation", "block")
     moves.load("moves")
     moves.note_unused({} if "sequence" in moves.column else {"count": ["--columns sequence="]})
+    for role in (role for role in ASKED_OF_VEHICLES if columns_named(moves.titles, role)):
+        notes.add(f"Only a job list can have {role}: that of the moves is not used.", guess=True)
 
     def one_of(role: str, names: list[str]) -> list[str]:
         spelt = {place(name): name for name in names}
