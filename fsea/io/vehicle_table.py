@@ -38,7 +38,7 @@ _NUMBERS: dict[str, tuple[float, float, str, dict[str, float]]] = {  # least, mo
 _UNIT = re.compile(r"(%|(?<![^\W_])([km]?wh?|m?ah|[km]j|[mk]ph|kmh|percent))\W*$", re.I)
 _MONEY = re.compile(r"^([$€£¥]|[A-Z]{3} ) ?| ?([$€£¥]|[A-Z]{3})$")
 _REMARK = re.compile(r"notes?|comments?|remarks?|description|name|id|model")
-_NO_TYPE = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt):?$|[#*]|(notes?|source):", re.I)
+_NO_TYPE = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt):?$|\W+$|#\D|(notes?|source):", re.I)
 _DASHES = ("-", "--", "\u2013", "\u2014")
 _ANY = ("any", "inf", "unlimited", "\u221e")
 _OF_OTHER_TABLES = {
@@ -154,6 +154,8 @@ class VehicleTable(Columns):
         if given.get("speed", 1) >= 5:
             times = f"{float(given['speed']):g} times as fast as the durations and trips say"
             self.notes.add(f"Speed is a factor: type {quoted(name)} is {times}.", guess=True)
+        if len(given) == 1 < len(self.column):
+            self.notes.add(f"Type {quoted(name)} has no rules, and costs 1.", aloud=True)
         if "available" in given:
             given["available"] = int(given["available"])
         self.types.append(VehicleType(**given))
@@ -223,8 +225,8 @@ class VehicleTable(Columns):
             whole = place(cell) if cell else ""
             wanted = (whole,) if whole in names else () if cell in _DASHES else _joined(cell)
             for name in (name for name in wanted if name not in names):
-                cause = f"{quoted(name)}, no type in {self.table.name}{suggestion(name, names)}"
-                raise Unreadable(f"names {cause}")
+                which = f"names {quoted(name)}, which " * (len(wanted) > 1)
+                raise Unreadable(f"{which}is no type in {self.table.name}{suggestion(name, names)}")
             return wanted
 
         asked = jobs.column if jobs else {}
@@ -283,7 +285,7 @@ def _numbers(table: VehicleTable | JobList, role: str) -> list[Fraction | None]:
         if (own := re.fullmatch(r"(.*\d)\s*([a-z]+)", text[:60].lower())) and own[2] in factors:
             text, unit = own.groups()
         if (value := table.amounts.number(type(cell)(text))) is None:
-            raise Unreadable(f"is not a number: {role} is {meaning}")
+            raise Unreadable(f"is not a number ({meaning})")
         value *= factors.get(unit, 1)
         if not least <= value <= most or (role == "available" and value % 1):
             whole = "whole " * (role == "available")

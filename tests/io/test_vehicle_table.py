@@ -203,7 +203,9 @@ def test_needs_and_energy_follow_their_rows(typed, read, caplog):
     )
     rules = typed("type,battery,use\na,9,1\nb,,", jobs, skip_impossible=True).vehicles
     assert rules.needs == (("b", "a"), ("b", "a"), ()) and rules.energy == (0.5, 0.5, None)
-    with pytest.raises(InputError, match="jobs.csv, .*row 3: needs 'b . a' names 'b', no type in"):
+    with pytest.raises(
+        InputError, match="jobs.csv, .*row 3: needs 'b . a' names 'b', which is no type in"
+    ):
         typed("type\na", jobs)
     assert read(jobs, skip_impossible=True).vehicles is None
     assert "'needs' is not used without --vehicles" in caplog.text
