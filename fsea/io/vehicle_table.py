@@ -89,6 +89,7 @@ class VehicleTable(Columns):
         for role in self.column.keys() - {"type"}:
             self.cells[role] = ["" if cell in _DASHES else cell for cell in self.cells[role]]
         self.amounts = self.amounts_in(lambda: self.cells_of(*_NUMBERS, "from", "until", "swap"))
+        self.time_unit = MILLISECONDS[options.time_unit or "s"]
         values: dict[str, list[Any]] = {
             role: _numbers(self, role) for role in _NUMBERS if role in self.column
         }
@@ -131,7 +132,7 @@ class VehicleTable(Columns):
         return MILLISECONDS[unit] if unit else usual
 
     def swap(self, cell: str) -> Fraction | None:
-        unit = self.unit("swap", MILLISECONDS[self.options.time_unit or "s"])
+        unit = self.unit("swap", self.time_unit)
         return Fraction(f"{self.amounts.span(cell, unit):.15g}") / SECOND if cell else None
 
     def add(self, row: int, given: dict[str, Any]) -> None:
@@ -179,15 +180,16 @@ class VehicleTable(Columns):
 
     def shifts(self, windows: Windows | None) -> list[VehicleType]:
         """Without `windows`, as for flows and terminals, times are numbers that count from 0."""
-        clock = (
-            windows.clock if windows else Clock(unit=MILLISECONDS[self.options.time_unit or "s"])
-        )
+        clock = windows.clock if windows else Clock(unit=self.time_unit)
         moments = windows.moments if windows else Moments(self.amounts, list, self.options)
         moments.amounts, moments.form = self.amounts, moments.form if windows else "number"
 
         def moment(cell: str, unit: int) -> float:
             cell = from_hhmm(cell) if self.options.time_format == "hhmm" else cell
             return moments.read(cell, unit) - (windows.zero if windows else 0)
+
+        def write(time: int) -> float | str:
+            return f"{clock.seconds(time)} s" if clock.form == "number" else clock.written(time)
 
         times = np.full((2, len(self.rows)), np.nan)
         for side, role in enumerate(("from", "until")):
@@ -205,13 +207,9 @@ class VehicleTable(Columns):
                 self.flag("until", row, f"is not after the shift's start, {quoted(cells[0])}{hint}")
             opens, closes = (None if np.isnan(time) else int(time) for time in shift)
             types.append(replace(kind, opens=opens, closes=closes))
-            ends = {"from": opens, "until": closes}.items()
-            unit_name = " s" * (clock.form == "number")
-            write = clock.seconds if unit_name else clock.written
-            if said := [
-                f"{word} {write(time)}{unit_name}" for word, time in ends if time is not None
-            ]:
-                shown.append(f"{quoted(kind.name)} {' '.join(said)}")
+            ends = {" from": opens, " until": closes}.items()
+            if said := "".join(f"{word} {write(time)}" for word, time in ends if time is not None):
+                shown.append(quoted(kind.name) + said)
         self.table.refuse()
         if shown:
             self.notes.add(f"Each shift is worked once: {first_few(shown, 'types', '; ')}.")

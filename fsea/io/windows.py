@@ -125,7 +125,7 @@ class Windows:
             min(np.fmax(opens, closes) + days, last) - max(opens + days, first)
             for days in (day, day - DAY)
         )
-        if before > usual if opens < start else closes > DAY and usual < 0 < before:
+        if before > usual if opens < start else opens < DAY < closes and usual < 0 < before:
             day -= DAY
         if day < 0 or (min(usual, before) > 0 and last < start + DAY):
             begins = f"The shift of {quoted(name)} opens at {self.clock.written(int(opens + day))}"
