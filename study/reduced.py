@@ -47,6 +47,7 @@ def main() -> None:
         f"\nDone, at the reduced scale of params.reduced.yaml. Look in {FOLDER}/ at\n"
         "  notebooks/executed/   the course\n"
         "  results/verdicts.md   each claim of the paper, judged on these few runs\n"
+        "  results/article.pdf   the replication report\n"
         "  results/, figures/    the tables and figures"
     )
 

@@ -10,11 +10,11 @@ extensions = ["myst_nb", "sphinx-mathjax-offline", "repository"]
 
 root_doc = "README"
 contents = {
-    "The course": "notebooks/executed/*.ipynb",
-    "The findings": "results/verdicts.md",
-    "The manual": "docs/*.md",
+    "The course": ["notebooks/executed/*.ipynb"],
+    "The findings": ["results/verdicts.md", "docs/site/article.md"],
+    "The manual": ["docs/*.md"],
 }
-include_patterns = ["README.md", *contents.values()]
+include_patterns = ["README.md", *(pattern for part in contents.values() for pattern in part)]
 exclude_patterns = [".*", "build"]
 
 # Markdown as GitHub and Jupyter read it.

@@ -32,8 +32,9 @@ def add_contents(app: Sphinx, page: str, source: list[str]) -> None:
     if page != app.config.root_doc:
         return
     listed = re.findall(r"^\| *\[.*?\]\((.*?)\)", source[0], re.MULTILINE)
-    for caption, pattern in app.config.contents.items():
-        found = sorted(path.relative_to(app.srcdir).as_posix() for path in app.srcdir.glob(pattern))
+    for caption, patterns in app.config.contents.items():
+        paths = (path for pattern in patterns for path in sorted(app.srcdir.glob(pattern)))
+        found = [path.relative_to(app.srcdir).as_posix() for path in paths]
         names = "\n".join(sorted(found, key=[*listed, *found].index))
         source[0] += f"\n\n```{{toctree}}\n:hidden:\n:caption: {caption}\n{names}\n```\n"
 

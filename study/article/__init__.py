@@ -1,0 +1,1 @@
+"""The replication report: `facts.py` has its numbers, and `article.typ` its text."""
