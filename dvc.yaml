@@ -148,7 +148,7 @@ stages:
 
   08_proof:
     cmd: ${python} -m study.notebook 08_proof
-    params: [notebooks.08_proof, evolution.generations, scenarios.cranes, scenarios.buffer]
+    params: [notebooks.08_proof, evolution.generations]
     deps: [notebooks/08_proof.ipynb, fsea, study, instances, results/proofs, results/raw/fsea.csv,
            results/raw/large.csv, results/raw/optima.csv, results/raw/large_optima.csv,
            results/timings/ip.csv, results/timings/optima.csv, results/timings/large_optima.csv]
@@ -156,8 +156,7 @@ stages:
            results/optima.md: *git, results/optima.tex: *git, results/fsea_excess.csv: *git,
            results/fsea_excess.md: *git, results/fsea_excess.tex: *git,
            results/large_optima.csv: *git, results/large_optima.md: *git,
-           results/large_optima.tex: *git, results/table5_optima.csv: *git,
-           results/table5_optima.md: *git, results/table5_optima.tex: *git,
+           results/large_optima.tex: *git,
            results/grid_cost.csv: *git, results/grid_cost.md: *git, results/grid_cost.tex: *git,
            figures/weights.png: *git, figures/weights.pdf: *git, figures/proved_schedule.png: *git,
            figures/proved_schedule.pdf: *git, figures/fig06_proved.png: *git,
@@ -203,7 +202,8 @@ stages:
 
   12_verdicts:
     cmd: ${python} -m study.notebook 12_verdicts
-    params: [notebooks.12_verdicts]
-    deps: [notebooks/12_verdicts.ipynb, fsea, study, results/claims.csv]
+    params: [notebooks.12_verdicts, scenarios]
+    deps: [notebooks/12_verdicts.ipynb, fsea, study, instances, results/claims.csv, results/raw]
     outs: [notebooks/executed/12_verdicts.ipynb: *git, figures/claims.png: *git,
-           figures/claims.pdf: *git]
+           figures/claims.pdf: *git, results/table5_optima.csv: *git,
+           results/table5_optima.md: *git, results/table5_optima.tex: *git]

@@ -108,15 +108,16 @@ claims:
 # What papermill passes to each notebook.
 notebooks:
   01_problem: {containers: 24, buffer: 2}
-  02_graph_and_ip: {containers: 100}
+  02_graph_and_ip: {containers: 24, buffer: 2}
   03_chromosome: {containers: 100, seed: 0}
   04_operators: {containers: 100, reading: constructive}
   05_fsea_against_ip: {reading: constructive}
   06_buffers: {containers: 40}
   07_ablations: {column: fleet}
-  08_proof: {containers: 100, buffer: 5}
+  08_proof: {containers: 100, buffer: 5, rounds: 200}
   09_breakdowns:
     containers: 40  # of port A, in the pictures and exercises
+    days: 500  # replications in plain Python
   10_simulation:
     tolerance: *flat
     max_wait: 60  # seconds of crane waiting that a call may have

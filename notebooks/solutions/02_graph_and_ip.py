@@ -7,5 +7,14 @@ arcs = 3 + 2 + 1 + 1
 
 
 # %%
-def rough_arcs(n, b):
-    return (n * (b + 1)) ** 2 / 2
+def most_jobs(slots, gap, fleet):
+    model, (nodes, arcs) = pulp.LpProblem("served", pulp.LpMaximize), graph(slots, gap)
+    z = {arc: model.add_variable(f"z{i}", cat="Binary") for i, arc in enumerate(arcs)}
+    into = {v: pulp.lpSum(z[arc] for arc in arcs if arc[1] == v) for v in nodes}
+    model += pulp.lpSum(into.values())
+    model += pulp.lpSum(z["s", v] for v in nodes) <= fleet
+    for v in nodes:
+        model += into[v] == pulp.lpSum(z[arc] for arc in arcs if arc[0] == v)
+    for job in slots:
+        model += pulp.lpSum(into[job, slot] for slot in slots[job]) <= 1
+    return model, z

@@ -1,12 +1,21 @@
 # ruff: noqa: F821
-# %%
-# Exercise 1: the 95th percentile, taken among the values that occurred.
-answer = schedule.fleet_size + np.quantile(added, 0.95, method="inverted_cdf")
+# Each block replaces one of the notebook's exercise cells, and uses its names.
 
 # %%
-# Exercise 2
-answer = round((2 * 1.96 * added.std() / 0.1) ** 2)
+fleet = min(n for n in needed if mean(each <= n for each in needed) >= 0.95)
 
 # %%
-# Exercise 3: the schedule is the same each time, so all that the best score has is luck.
-answer = min(monte_carlo.added_vehicles(plan_of(schedule), 100).mean() for _ in range(200))
+# Solve 2 t s / sqrt(n) = 0.1 for n. With so many replications, t is near 1.96.
+variance = mean(each**2 for each in needed) - mean(needed) ** 2
+replications = round((2 * 1.96 / 0.1) ** 2 * variance)
+
+
+# %%
+# It is the loop in `mend`, with routes that begin empty.
+def mortal_spares(jobs, downs):
+    routes = []
+    for down in downs:
+        if jobs:
+            routes.append([])
+            jobs = [job for job in jobs if not take(job, routes[-1], down)]
+    return routes

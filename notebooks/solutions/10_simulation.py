@@ -1,15 +1,22 @@
 # ruff: noqa: F821
-# %%
-# Exercise 1
-# The vehicle is at the crane at 60, 210 and 360 s. The second container is ready at 120 s. The
-# third cycle begins only at 210 s, and ends at 270 s.
-answer = (210 - 120) + (360 - 270)
+# Each block replaces one of the notebook's exercise cells, and uses its names.
+
 
 # %%
-# Exercise 2
-answer = next(calls for calls in range(1, 1000) if 0.95**calls < 0.05)
+def waiting(cycles, round_trip, fleet, buffer):
+    now, back, pickups = 0, [0] * fleet, []
+    for cycle in cycles:
+        now, first = now + cycle, back.index(min(back))
+        pickups.append(max(now, back[first]))
+        back[first] = pickups[-1] + round_trip
+        if len(pickups) > buffer:
+            now = max(now, pickups[-1 - buffer])
+    return now - sum(cycles)
+
 
 # %%
-# Exercise 3
-waiting = service.to_frame().set_index("fleet")["machine_wait"]
-answer = (waiting + 300 * waiting.index).idxmin()
+calls = next(count for count in range(1, 1000) if 0.95**count < 0.05)
+
+# %%
+cost = by_fleet["machine_wait"] + 300 * by_fleet["fleet"]
+cheapest = by_fleet["fleet"][cost.idxmin()]

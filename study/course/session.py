@@ -11,9 +11,12 @@ from IPython import get_ipython
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
+from fsea.problem.model import Problem
 from fsea.report.plots.theme import THEME, figure_bytes
 from fsea.runtime.atomic import write_files
+from study.course.marking import Wrong, is_blank
 from study.results import Results
+from study.setup.cases import case
 
 
 class Study(Results):
@@ -27,6 +30,10 @@ class Study(Results):
         plt.rcParams.update(THEME)
         if shell := get_ipython():  # or a figure that pyplot did not make would show as text
             shell.display_formatter.formatters["image/png"].for_type(Figure, _picture)
+
+    def ship(self, port: str, **changes: Any) -> Problem:
+        """The jobs of port "A" or "B". Keywords replace the keys of its file."""
+        return case(port, self.root, **changes).terminal.instance()
 
     def say(self, markdown: str) -> None:
         """Show a sentence that was built from a result."""
@@ -61,6 +68,16 @@ class Study(Results):
             print("Not answered yet.")
         else:
             print("Correct." if is_right(answer) else f"Not yet. {hint}")
+
+    def examine(self, answer: Any, marker: Callable[..., str | None], *given: Any) -> None:
+        """As `mark`, with a marker that raises `Wrong` to say why, or else may add a remark."""
+        if is_blank(answer):
+            print("Not answered yet.")
+            return
+        try:
+            print(f"Correct. {marker(answer, *given) or ''}".strip())
+        except Wrong as fault:
+            print(f"Not yet. {fault}")
 
     def publish(self, path: str, content: bytes | str) -> None:
         if self.publishing:

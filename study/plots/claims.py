@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from fsea.report.plots.theme import BLACK, BLUE, GREEN, GREY, ORANGE, VERMILION
+from fsea.report.plots.theme import BLACK, BLUE, GREEN, GREY, ORANGE, VERMILION, axes
 from study.claims.judging import DEPENDS, NOT_REPRODUCED, NOT_TESTABLE, REPRODUCED
 from study.setup.trials import CHOICES, DEFAULT
 
@@ -53,6 +53,36 @@ def claims_figure(claims: pd.DataFrame) -> Figure:
         top -= height
     figure.legend(handles=_legend(), loc="upper center", ncols=4, fontsize=8)
     return figure
+
+
+def one_claim(readings: pd.DataFrame) -> Any:
+    """A row of `claims_figure`, enlarged and with its readings named."""
+    ax, claim = axes(size=(8, 1.1 + 0.3 * len(readings))), readings.iloc[0]
+    spreads(readings, ax).set(xlabel=claim["measure"], title=claim["claim"])
+    ax.set_yticks(range(len(readings)), readings["reading"])
+    ax.tick_params(labelsize=10)
+    return ax.figure
+
+
+def turning_points(effects: pd.DataFrame) -> Any:
+    """Claims against departures. A cell is 1 if taking it makes the claim hold, -1 if it makes it
+    fail, 0 if it was tried and did neither or both, and missing if it was not tried."""
+    ax = axes(size=(8, 1.3 + 0.42 * len(effects)))
+    marks = {1: ("^", GREEN, "makes it hold"), -1: ("v", VERMILION, "makes it fail")}
+    for sign, (marker, colour, label) in (marks | {0: (".", GREY, "tried")}).items():
+        row, column = np.nonzero(effects.to_numpy(float) == sign)
+        ax.plot(column, row, marker, c=colour, ms=10, label=label)
+    ax.set_yticks(
+        range(len(effects)), ["\n".join(wrap(each, 46)) for each in effects.index], size=9
+    )
+    ax.set_xticks(
+        range(effects.shape[1]),
+        ["\n".join(wrap(each, 10, break_long_words=False)) for each in effects],
+        size=9,
+    )
+    ax.set(xlim=(-0.5, max(effects.shape[1], 1) - 0.5), ylim=(max(len(effects), 1) - 0.5, -0.5))
+    ax.figure.legend(loc="outside upper right", ncols=3)
+    return ax.figure
 
 
 def spreads(readings: pd.DataFrame, ax: Axes) -> Axes:

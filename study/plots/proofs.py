@@ -1,10 +1,56 @@
 """Figures of the proved optima."""
 
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from fsea.problem.solution import Solution
+from fsea.report.plots.schedule import gantt
 from fsea.report.plots.theme import COLOURS, axes, legend_above, whole_numbers
+
+
+def proved_schedule(solution: Solution) -> Any:
+    problem, ax = solution.problem, gantt(solution.problem, solution.schedule)
+    verdict = solution.verdict.split(":")[0].rstrip(".")
+    ax.set_title(f"{problem.name}, {len(problem)} containers: {verdict}")
+    return ax.figure
+
+
+def climb(bounds: Sequence[float], fleet: int) -> Any:
+    """The bound of each round, under a fleet that has a schedule."""
+    ax, rounds = axes(size=(8, 3)), range(1, len(bounds) + 1)
+    ax.axhline(fleet, c=COLOURS["auto"], lw=2, label="a schedule exists")
+    ax.axhspan(fleet - 1, fleet, color=COLOURS["auto"], alpha=0.12, lw=0, label="proves it minimal")
+    ax.plot(rounds, bounds, c=COLOURS["bound"], lw=1, label="total weight over capacity")
+    ax.set(xlabel="round", ylabel="vehicles", xlim=(0, len(bounds)))
+    whole_numbers(ax.yaxis)
+    legend_above(ax)
+    return ax.figure
+
+
+def weights(solution: Solution) -> Any:
+    """Each job's weight in the certificate, as a share of the capacity."""
+    ax, problem, certificate = axes(size=(8, 3.2)), solution.problem, solution.certificate
+    assert certificate is not None
+    share = 100 * np.array(certificate.weights) / certificate.capacity
+    sizes = 60 * problem.duration / problem.duration.max()
+    ax.scatter(problem.release / problem.clock.second, share, sizes, COLOURS["bound"], alpha=0.7)
+    ax.set(xlabel="release (s)", ylabel="weight (% of the capacity)")
+    ax.set_title("A larger dot is a longer trip")
+    return ax.figure
+
+
+def grid_cost(saved: pd.Series, buffers: pd.Series) -> Any:
+    """The mean of what free start times save, by buffer."""
+    ax, mean = axes(size=(8, 2.4)), saved.groupby(buffers).mean()
+    ax.bar(mean.index, mean, 0.6, color=COLOURS["auto"])
+    ax.set(xlabel="buffer (containers)", ylabel="vehicles saved, mean", xticks=mean.index)
+    ax.grid(False, axis="x")
+    return ax.figure
 
 
 def proved_curves(table: pd.DataFrame) -> Figure:

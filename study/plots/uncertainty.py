@@ -1,4 +1,7 @@
-"""A repaired schedule, Figs. 8 and 9, and the service level."""
+"""A repaired schedule, what breakdowns cost, Figs. 8 and 9, and the service level."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 from matplotlib import colormaps
@@ -11,6 +14,7 @@ from fsea.problem.schedule import Schedule
 from fsea.report.plots.fleets import against_fleet
 from fsea.report.plots.schedule import gantt
 from fsea.report.plots.theme import COLOURS, axes, legend_above, whole_numbers
+from study.tables.breakdowns import published_five
 
 
 def repaired_schedule(
@@ -32,6 +36,87 @@ def repaired_schedule(
         handles.append(ax.axhline(len(failures) + 0.5, **style))  # type: ignore[arg-type]
     legend_above(ax, handles=handles)
     return ax
+
+
+def fleets_needed(samples: Mapping[str, Sequence[int]], planned: int) -> Any:
+    """The share of days that need each fleet, in each of two samples."""
+    ax, styles = axes(size=(8, 2.8)), [(-0.2, COLOURS["fsea"]), (0.2, COLOURS["robust"])]
+    for (name, sample), (shift, colour) in zip(samples.items(), styles, strict=False):
+        share = 100 * pd.Series(sample).value_counts(normalize=True)
+        ax.bar(share.index + shift, share, 0.4, color=colour, label=f"{name}, {len(sample):,} days")
+    ax.axvline(planned, c=COLOURS["neutral"], ls="--", label="planned")
+    ax.set(xlabel="vehicles needed", ylabel="days (%)")
+    whole_numbers(ax.xaxis)
+    legend_above(ax)
+    return ax.figure
+
+
+def added_by_reading(runs: pd.DataFrame, paper: dict[str, Any]) -> Figure:
+    """The mean and range of `added` over ships and sizes, beside Table V's; a panel per level."""
+    figure, printed = Figure(figsize=(8, 3), layout="constrained"), published_five(paper)
+    levels = runs.groupby("disruption", sort=False)
+    panels = figure.subplots(1, len(levels), sharex=True, sharey=True, squeeze=False)[0]
+    for ax, (level, rows) in zip(panels, levels, strict=True):
+        theirs = (printed[f"mc1_{level}"] - printed["static"]).reset_index(name="added")
+        both = pd.concat([rows, theirs.assign(reading="the paper")])
+        readings = list(both["reading"].unique())
+        for shift, (port, own) in zip((-0.15, 0.15), both.groupby("port"), strict=False):
+            added = own.groupby("reading")["added"].agg(["min", "mean", "max"]).loc[readings]
+            at = [row + shift for row in range(len(readings))]
+            colours = [COLOURS["fsea"]] * (len(at) - 1) + [COLOURS["paper"]]
+            ax.hlines(at, added["min"], added["max"], colours, alpha=0.4, lw=2)
+            fill = colours if shift < 0 else "white"
+            ax.scatter(
+                added["mean"], at, 30, fill, edgecolors=colours, label=f"port {port}", zorder=3
+            )
+        ax.set(title=f"{level} disruption", xlabel="MC1 less FSEA's fleet (vehicles)")
+        ax.set_yticks(range(len(readings)), readings)
+        ax.set_ylim(len(readings) - 0.5, -0.5)
+        whole_numbers(ax.xaxis)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper right", ncols=2)
+    return figure
+
+
+def sturdiness(runs: pd.DataFrame) -> Figure:
+    """What MC1-FSEA's schedule saves on fresh breakdowns, over pairs with equal fleets."""
+    figure = Figure(figsize=(8, 2.5), layout="constrained")
+    levels = runs.query("fsea_fleet == mc1_fleet").groupby("disruption", sort=False)
+    panels = figure.subplots(1, len(levels), sharex=True, sharey=True, squeeze=False)[0]
+    for ax, (level, pairs) in zip(panels, levels, strict=True):
+        ax.hist(pairs["fsea_added"] - pairs["mc1_added"], 15, color=COLOURS["robust"])
+        ax.axvline(0, c=COLOURS["paper"], lw=1)
+        ax.set(title=f"{level} disruption", xlabel="added vehicles that MC1-FSEA saves")
+        whole_numbers(ax.yaxis)
+    panels[0].set_ylabel("pairs")
+    return figure
+
+
+def common_numbers(curves: Mapping[str, Sequence[float]], fleets: Sequence[int]) -> Any:
+    """Mean discharge times in seconds, for each way of drawing the ships."""
+    ax = axes(size=(8, 2.8))
+    styles = [("o-", COLOURS["simulation"]), ("s:", COLOURS["neutral"])]
+    for (name, seconds), (line, colour) in zip(curves.items(), styles, strict=False):
+        ax.plot(fleets, [each / 60 for each in seconds], line, c=colour, label=name)
+    ax.set(xlabel="vehicles", ylabel="discharge time (minutes)")
+    whole_numbers(ax.xaxis)
+    legend_above(ax)
+    return ax.figure
+
+
+def sides(counts: pd.DataFrame) -> Any:
+    """From `other_readings`: a bar for each, cut by the side on which MC12's fleet lies."""
+    ax, left = axes(size=(8, 0.9 + 0.28 * len(counts))), 0 * counts.iloc[:, 0]
+    names = [f"{end}, within {tolerance}" for end, tolerance in counts.index]
+    colours = [COLOURS["robust"], COLOURS["paper"], COLOURS["empty"], COLOURS["idle"]]
+    for side, colour in zip(counts, colours, strict=True):
+        if counts[side].any():
+            ax.barh(names, counts[side], 0.7, left, color=colour, label=side)
+        left = left + counts[side]
+    ax.set(xlabel="scenarios", ylim=(len(counts) - 0.5, -0.5))
+    ax.grid(False, axis="y")
+    whole_numbers(ax.xaxis)
+    legend_above(ax)
+    return ax.figure
 
 
 def interval_figure(lengths: pd.DataFrame, replications: int, limit: float) -> Figure:

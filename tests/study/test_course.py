@@ -1,4 +1,4 @@
-"""Every notebook runs from the committed results, with its exercises blank and solved."""
+"""Every notebook runs from the committed results, with its exercises blank, wrong and solved."""
 
 import re
 
@@ -6,7 +6,9 @@ import nbformat
 import pytest
 
 from study.course import session as study
+from study.course.marking import is_blank
 from tests.problems import ROOT
+from tests.study.wrong_answers import WRONG
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
@@ -24,7 +26,8 @@ def test_the_solutions_are_right_and_playing_writes_nothing(path, monkeypatch, c
     monkeypatch.setattr(study, "Image", lambda *_, **__: None)
     text = (path.parent / "solutions" / f"{path.stem}.py").read_text(encoding="utf-8")
     solutions = re.split(r"^# %%.*\n", text, flags=re.MULTILINE)[1:]
-    assert 2 <= len(solutions) <= 3
+    mistakes = iter(WRONG.get(path.stem, [[]] * len(solutions)))
+    assert solutions
     before, names, unused = published(), {}, iter(solutions)
 
     solving = False
@@ -35,7 +38,13 @@ def test_the_solutions_are_right_and_playing_writes_nothing(path, monkeypatch, c
         exec(cell.source, names)
         if solving:
             assert "Not answered yet." in capsys.readouterr().out
-            exec(next(unused), names)
+            solution = next(unused)
+            for right, wrong, reply in next(mistakes):
+                assert solution.count(right) == 1, right
+                exec(solution.replace(right, wrong) + cell.source, names)
+                said = capsys.readouterr().out
+                assert said.startswith("Not yet.") and reply in said, wrong
+            exec(solution, names)
             exec(cell.source, names)
             assert "Correct." in capsys.readouterr().out, cell.source
         solving = "exercise" in cell.metadata.get("tags", [])
@@ -47,3 +56,11 @@ def test_a_wrong_answer_gets_the_hint(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     study.Study().mark(3, lambda answer: answer == 4, "Add one.")
     assert capsys.readouterr().out == "Not yet. Add one.\n"
+
+
+def test_only_a_function_without_a_body_counts_as_unanswered():
+    def stub(slots):
+        """Return the routes."""
+
+    assert is_blank(None) and is_blank(stub)
+    assert not any(map(is_blank, [0, [], lambda: 0, lambda: [], lambda slots: slots, print]))
