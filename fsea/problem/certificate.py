@@ -1,17 +1,18 @@
 """A proof that a fleet cannot be smaller, and its independent check in exact integers.
 
 Give every job a weight. If no vehicle can collect more than `capacity`, whatever it carries, then
-all the jobs together need at least ceil(total weight / capacity) vehicles.
+all the jobs together need at least ceil(total weight / capacity) vehicles. With a vehicle table
+each type has a capacity of its own, and `bounds` says what follows.
 """
 
-import heapq
-from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fsea.problem.model import Problem
+from fsea.problem.heaviest import ignoring_the_battery, with_the_battery
+from fsea.problem.model import NEVER, Problem
+from fsea.problem.workday import Workday
 
 MOST_STEPS = 12_000_000  # of a check; each is one job or one empty run that a vehicle might make
-DELIVERED, READY, RELEASED = range(3)  # events, in the order in which those of one moment count
 
 
 class TooMuchWork(Exception):
@@ -21,8 +22,9 @@ class TooMuchWork(Exception):
 @dataclass(frozen=True)
 class Certificate:
     weights: tuple[int, ...]  # one per job; any integers will do, negative ones too
-    capacity: int
+    capacity: int  # of any vehicle
     resolution: int = 1  # the check may round the ends of empty runs down to this many ticks
+    capacities: tuple[int, ...] = ()  # of each type, if there is a vehicle table
 
     @property
     def bound(self) -> int:
@@ -30,90 +32,68 @@ class Certificate:
 
 
 def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
-    """Follow every sequence that one vehicle could carry, and see that none is over capacity.
-
-    Two liberties both favour the vehicle, so neither can let a false proof through: it may carry
-    a job twice, and its empty runs are rounded down. A vehicle that has delivered at a place, or is
-    ready at one, later than another and with no more weight can do no better, and is not followed.
-    """
-    weights, capacity = certificate.weights, certificate.capacity
-    resolution = certificate.resolution
-    if len(weights) != len(problem) or capacity < 1 or resolution < 1:
+    """See that no vehicle can collect more than its capacity, by the quickest way that shows it."""
+    weights, resolution = certificate.weights, certificate.resolution
+    types = problem.rules.types
+    capacities = certificate.capacities or (certificate.capacity,) * len(types)
+    if len(weights) != len(problem) or certificate.capacity < 1 or resolution < 1:
         return ["a certificate needs a weight for each job, a positive capacity and resolution"]
-    problem = problem.relaxed()
-    origin, destination, runs = _places(problem)
-    release, due = problem.release.tolist(), problem.last_start.tolist()
-    duration, step = problem.duration.tolist(), problem.step or 1
-    nearest = {place: min(runs[place].values()) for place in runs}
-    quickest = [time + nearest[end] for time, end in zip(duration, destination, strict=True)]
-    heavy = [job for job, weight in enumerate(weights) if weight > 0]
-    horizon = max((due[job] for job in heavy), default=0)
+    if len(capacities) != len(types) or not all(0 <= c <= certificate.capacity for c in capacities):
+        return ["a certificate needs a capacity for each type, from 0 to that of any vehicle"]
 
-    for job in heavy:
-        if quickest[job] < resolution:
-            return [f"job {problem.jobs[job]} could be repeated in no time, so it may not weigh"]
-    # If no job weighs more than the time it takes, a vehicle collects at most its day and one job.
-    if heavy and all(weights[job] <= quickest[job] for job in heavy):
-        day = horizon - min(release[job] for job in heavy)
-        if day + max(weights) <= capacity:
-            return []
-
-    # The most that a vehicle has collected so far, by the kind of event and its place.
-    heaviest = {DELIVERED: dict.fromkeys(destination, 0), READY: dict.fromkeys(origin, 0)}
-    waiting: dict[int, list[int]] = defaultdict(list)  # the jobs released there, and not yet due
-    coming: dict[tuple[int, int, int], int] = {}  # the most weight on its way to an event
-    events = sorted((release[job], RELEASED, job) for job in range(len(problem)))
-    steps = 0
-
-    def send(weight: int, event: tuple[int, int, int]) -> None:
-        if event[0] <= horizon and weight > coming.get(event, 0):
-            if event not in coming:
-                heapq.heappush(events, event)
-            coming[event] = weight
-
-    while events:
-        if steps > MOST_STEPS:
+    left = MOST_STEPS
+    for kind, capacity in zip(types, capacities, strict=True):
+        day = Workday(problem, kind)
+        heavy = [job for job in day.jobs if weights[job] > 0]
+        origins = set(day.origin)
+        nearest = {
+            here: min((run for there, run in runs.items() if there in origins), default=NEVER)
+            for here, runs in day.least_runs.items()
+        }
+        for job in heavy:
+            if day.duration[job] + nearest[day.destination[job]] < resolution:
+                return [
+                    f"job {problem.jobs[job]} could be repeated in no time, so it may not weigh"
+                ]
+        if not heavy or _day_too_short(day, heavy, weights, capacity, nearest):
+            continue
+        most, steps = ignoring_the_battery(day, weights, capacity, resolution, left)
+        if most > capacity and kind.battery:
+            left -= steps
+            most, steps = with_the_battery(day, weights, capacity, left)
+        if most > capacity:
+            who = f"vehicle of type {kind.name}" if problem.vehicles else "vehicle"
+            return [f"one {who} can collect {most}, more than the capacity of {capacity}"]
+        if (left := left - steps) < 0:
             raise TooMuchWork(f"it takes more than the limit of {MOST_STEPS:,} steps")
-        now, kind, which = event = heapq.heappop(events)
-        if kind == RELEASED:
-            waiting[origin[which]].append(which)
-            collected, choices = heaviest[READY][origin[which]], [which]
-        elif (collected := coming.pop(event)) <= heaviest[kind][which]:
-            continue
-        elif kind == READY:
-            heaviest[READY][which] = collected
-            choices = waiting[which] = [job for job in waiting[which] if due[job] >= now]
-        else:
-            heaviest[DELIVERED][which] = collected
-            steps += len(runs[which])
-            for there, run in runs[which].items():
-                if collected > heaviest[READY][there]:
-                    send(
-                        collected, (max(now, (now + run) // resolution * resolution), READY, there)
-                    )
-            continue
-        steps += len(choices)
-        for job in choices:
-            start, weight = now + (release[job] - now) % step, collected + weights[job]
-            if weight > capacity:
-                return [f"one vehicle can collect {weight}, more than the capacity of {capacity}"]
-            if weight > heaviest[DELIVERED][destination[job]]:
-                send(weight, (start + duration[job], DELIVERED, destination[job]))
     return []
 
 
-def _places(problem: Problem) -> tuple[list[int], list[int], dict[int, dict[int, int]]]:
-    """The jobs' origins and destinations, and the empty runs. Of places whose runs are all the
-    same, the first stands for the others."""
-    origin, destination = problem.origin.tolist(), problem.destination.tolist()
-    starts, ends = sorted(set(origin)), sorted(set(destination))
-    first_to: dict[bytes, int] = {}
-    first_from: dict[bytes, int] = {}
-    start = {at: first_to.setdefault(problem.empty[ends, at].tobytes(), at) for at in starts}
-    end = {at: first_from.setdefault(problem.empty[at, starts].tobytes(), at) for at in ends}
-    kept = list(first_to.values())
-    runs = {
-        at: dict(zip(kept, problem.empty[at, kept].tolist(), strict=True))
-        for at in first_from.values()
+def _day_too_short(
+    day: Workday, heavy: list[int], weights: Sequence[int], capacity: int, nearest: dict[int, int]
+) -> bool:
+    """Whether a vehicle that collects weight at the best rate all day stays within capacity."""
+    first = max(min(day.release[job] for job in heavy), day.opens)
+    span = max(min(max(day.due[job] for job in heavy), day.closes) - first, 0)
+    top = max(weights[job] for job in heavy)
+    times = (day.duration[job] + nearest[day.destination[job]] for job in heavy)
+    if all(weights[j] * span <= (capacity - top) * t for j, t in zip(heavy, times, strict=True)):
+        return True
+    if not day.battery or (day.chargers and not day.rate and not day.swap):
+        return False
+
+    # What a vehicle uses beyond one battery takes time to charge: `gain` of energy in `per` of time.
+    # Between its first heavy job and its last, every run is at least the nearest from its start,
+    # plus what every run to its end exceeds that by.
+    gain, per = (day.battery, day.swap) if day.swap else (day.rate, 1)
+    rows = [(day.least_runs[end], nearest[end]) for end in set(day.destination)]
+    further = {
+        at: min((runs[at] - least for runs, least in rows if at in runs), default=0)
+        for at in set(day.origin)
     }
-    return [start[at] for at in origin], [end[at] for at in destination], runs
+    for job in heavy:
+        run = nearest[day.destination[job]] + further[day.origin[job]]
+        takes = gain * (day.duration[job] + run) + per * (day.energy[job] + day.use * run)
+        if weights[job] * (gain * span + per * day.battery) > (capacity - 2 * top) * takes:
+            return False
+    return True

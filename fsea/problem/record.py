@@ -5,9 +5,10 @@ from typing import Any
 from fsea.errors import InputError
 from fsea.problem.model import NEVER
 from fsea.problem.solution import Solution
+from fsea.problem.vehicles import plain
 from fsea.problem.wording import quoted
 
-FORMAT_VERSION = 1
+FORMAT_VERSION, WITH_VEHICLES = 1, 2
 _KINDS = {int: "a whole number", float: "a number", str: "text", bool: "true or false"}
 
 
@@ -17,6 +18,9 @@ def solution_dict(solution: Solution) -> dict[str, Any]:
     if (proof := solution.certificate) is not None:
         weights = dict(zip(problem.jobs, map(int, proof.weights), strict=True))
         certificate = {"weights": weights, "capacity": int(proof.capacity)}
+        if problem.vehicles:
+            names = (kind.name for kind in problem.vehicles.types)
+            certificate["capacities"] = dict(zip(names, proof.capacities, strict=True))
         if proof.resolution != problem.clock.scale:
             certificate["resolution"] = problem.clock.seconds(proof.resolution)
     schedule = [
@@ -26,7 +30,7 @@ def solution_dict(solution: Solution) -> dict[str, Any]:
     ]
     bound = None if solution.lower_bound is None else int(solution.lower_bound)
     return {
-        "format_version": FORMAT_VERSION,
+        "format_version": WITH_VEHICLES if problem.vehicles else FORMAT_VERSION,
         "method": solution.method,
         "step": problem.clock.seconds(problem.step),
         "buffer": problem.buffer,
@@ -37,10 +41,33 @@ def solution_dict(solution: Solution) -> dict[str, Any]:
         "proof": solution.proof,
         "stopped_by": solution.stopped_by,
         "solve_seconds": float(solution.solve_seconds),
+        **(_of_vehicles(solution) if problem.vehicles else {}),
+        **({} if solution.fleet is None else _of_a_fixed_fleet(solution)),
         "assumptions": list(problem.assumptions),
         "schedule": schedule,
         "certificate": certificate,
     }
+
+
+def _of_vehicles(solution: Solution) -> dict[str, Any]:
+    schedule, seconds = solution.schedule, solution.problem.clock.seconds
+    return {
+        "cost": plain(solution.cost),
+        "cost_bound": None if solution.cost_bound is None else plain(solution.cost_bound),
+        "vehicles": [
+            {"vehicle": vehicle, "type": kind.name}
+            for vehicle, kind in enumerate(schedule.types, start=1)
+        ],
+        "charges": [
+            {"vehicle": vehicle, "place": place, "start": seconds(start), "end": seconds(end)}
+            for vehicle, place, start, end in schedule.charges
+        ],
+    }
+
+
+def _of_a_fixed_fleet(solution: Solution) -> dict[str, Any]:
+    names = "fleet", "served", "served_bound", "unserved"
+    return {name: getattr(solution, name) for name in names}
 
 
 class Record:
@@ -67,3 +94,7 @@ class Record:
         if (value := self.get(key, *kinds)) is None:
             raise InputError(f"{self.name}: {quoted(key)} is missing")
         return value
+
+    def each(self, key: str) -> list["Record"]:
+        entries = enumerate(self.need(key, list), start=1)
+        return [Record(entry, f"{self.name}, {key} entry {number}") for number, entry in entries]

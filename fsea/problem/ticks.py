@@ -91,6 +91,25 @@ def retimed(problem: Problem, speed: float = 1, slack: float = 0) -> Problem:
     return changed.with_step(problem.step_seconds)
 
 
+def fitted(problem: Problem) -> Problem:
+    """The problem in ticks so fine that trips are whole at each type's speed too, if any are."""
+    if not problem.vehicles:
+        return problem
+    runs, clock = problem.empty[problem.empty < NEVER], problem.clock
+    common = int(np.gcd.reduce(np.concatenate([problem.duration, runs])))
+    finer = math.lcm(*((common / kind.speed).denominator for kind in problem.vehicles.types))
+    longest = max(int(np.max(times, initial=1)) for times in (problem.due, problem.duration, runs))
+    if clock.scale * finer > FINEST or longest * finer > MAX_TIME:
+        return problem
+    names = "release", "due", "duration", "step", "margin"
+    return replace(
+        problem,
+        **{name: getattr(problem, name) * finer for name in names},
+        empty=problem.empty * np.where(problem.empty < NEVER, finer, 1),
+        clock=replace(clock, scale=clock.scale * finer),
+    )
+
+
 def in_milliseconds(problem: Problem) -> Problem:
     """The problem as the first release saw it, with every time rounded against the vehicles."""
     if problem.terminal:

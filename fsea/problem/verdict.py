@@ -1,22 +1,20 @@
 """The verdict on all that a solution claims: its schedule, its certificate and its bounds."""
 
-import json
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
+from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
 from fsea.errors import InputError
-from fsea.problem.certificate import Certificate, TooMuchWork, certificate_faults
 from fsea.problem.checker import schedule_faults
+from fsea.problem.claims import Claims
 from fsea.problem.clock import SECOND
+from fsea.problem.journey import Ticks
 from fsea.problem.limits import MAX_JOBS
 from fsea.problem.model import PAPER_STEP, Problem, missing_trip
-from fsea.problem.record import FORMAT_VERSION, Record
+from fsea.problem.record import FORMAT_VERSION, WITH_VEHICLES, Record
 from fsea.problem.solution import Printable
-from fsea.problem.ticks import in_milliseconds
-
-MAX_MATCHED = 5_000  # jobs; matching them again takes memory for each pair
+from fsea.problem.ticks import fitted, in_milliseconds
+from fsea.problem.vehicles import VehicleType, exact, plain
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,6 +27,10 @@ class Verdict(Printable):
     step: float
     buffer: int | None
     notes: tuple[str, ...]
+    cost: float | None = None  # these two with a vehicle table
+    verified_cost_bound: float | None = None
+    served: int | None = None  # and these for a fixed fleet
+    verified_served_bound: int | None = None
 
     @property
     def ok(self) -> bool:
@@ -39,7 +41,11 @@ class Verdict(Printable):
 
     def to_dict(self) -> dict[str, Any]:
         lists = {"faults": list(self.faults), "notes": list(self.notes)}
-        return {"format_version": FORMAT_VERSION, "ok": self.ok} | asdict(self) | lists
+        values = {"format_version": FORMAT_VERSION, "ok": self.ok} | asdict(self) | lists
+        for name in "cost", "served":
+            if values[name] is None:
+                del values[name], values[f"verified_{name}_bound"]
+        return values
 
     def __str__(self) -> str:
         if self.faults:
@@ -47,82 +53,130 @@ class Verdict(Printable):
             lines = ["The check FAILED:", *(f"- {fault}" for fault in (*self.faults[:10], *more))]
         else:
             fleet = f"{self.fleet_size} vehicle{'s' * (self.fleet_size != 1)}"
-            lines = [f"The schedule is valid: every job is carried on time by {fleet}."]
-            if self.verified_bound == self.fleet_size:
-                lines.append("The proof is valid: no smaller fleet can do it.")
-            elif self.verified_bound is not None:
-                lines.append(f"The lower bound of {self.verified_bound} is verified.")
+            fleet += "" if self.cost is None else f", at a cost of {self.cost}"
+            jobs = "every job is" if self.served is None else f"{self.served} of the jobs are"
+            lines = [f"The schedule is valid: {jobs} carried on time by {fleet}.", *self._proof()]
         return "\n".join([*lines, *self.notes])
+
+    def _proof(self) -> list[str]:
+        found: float
+        bound: float | None
+        found, bound = self.fleet_size, self.verified_bound
+        met, unmet = "no smaller fleet can do it", f"The lower bound of {bound}"
+        if self.served is not None:
+            found, bound = self.served, self.verified_served_bound
+            met, unmet = "that fleet can do no more", f"The bound of {bound} jobs"
+        elif self.cost is not None:
+            found, bound = self.cost, self.verified_cost_bound
+            met, unmet = "no cheaper fleet can do it", f"The bound of {bound} on the cost"
+        if bound is None:
+            return []
+        return [f"The proof is valid: {met}." if bound == found else f"{unmet} is verified."]
 
 
 def verify(problem: Problem, saved: Record) -> Verdict:
-    if (version := saved.need("format_version", int)) != FORMAT_VERSION:
-        cause = "needs a newer fsea" if version > FORMAT_VERSION else "does not exist"
-        raise InputError(f"{saved.name}: format_version {version} {cause}; this one reads 1")
+    _refuse_other_formats(problem, saved)
     faults: list[str] = []
     problem, notes = as_solved(problem, saved, faults)
+    types = _types(problem, saved, faults) if problem.vehicles else {}
+    limit = saved.need("fleet", int) if "served" in saved.values else None
 
-    found, fleet = _schedule_faults(problem, saved)
-    finer = problem.clock.scale > 1  # than the first release, whose files must still pass
-    if found and finer and not _schedule_faults(in_milliseconds(problem), saved)[0]:
+    found, fleet, served = _schedule_faults(problem, saved, types)
+    finer = problem.clock.scale > 1 and not problem.vehicles  # than the first release's files
+    if found and finer and not _schedule_faults(in_milliseconds(problem), saved, types)[0]:
         notes.append("Its starts keep to windows that are rounded to whole milliseconds.")
     else:
         faults += found
-    if (claimed := saved.need("fleet_size", int)) != fleet:
-        faults.append(f"fleet_size is {claimed}, but the schedule uses {fleet}")
+    cost = sum((kind.cost for kind in types.values()), Fraction())
+    counts: dict[str, float] = {"fleet_size": fleet}
+    counts |= {"cost": plain(cost)} if problem.vehicles else {}
+    counts |= {} if limit is None else {"served": served}
+    for key, count in counts.items():
+        if (claimed := saved.need(key, float if key == "cost" else int)) != count:
+            has = "uses" if key == "fleet_size" else "has"
+            faults.append(f"{key} is {claimed}, but the schedule {has} {count}")
 
-    bound, proof = saved.get("lower_bound", int), saved.get("proof", str)
-    unchecked = "is from branch and bound" if proof == "branch and bound" else ""
-    gave_up = False
-    try:
-        certified = _certified(problem, saved, faults)
-    except TooMuchWork as limit:
-        certified, unchecked, gave_up = None, "rests on it", True
-        notes.append(f"The certificate is not verified: {limit}.")
-    verified = max(certified or 0, min(len(problem), 1))  # any job needs a vehicle
-    fixed = (problem.last_start == problem.release).all()
-    if proof == "matching" and (bound or 0) > verified and fixed:
-        if len(problem) > MAX_MATCHED:
-            unchecked = "is from matching"
-        else:
-            verified = max(verified, _matching_bound(problem.relaxed()))
-    if bound is None:
-        notes.append("No lower bound is claimed, so a smaller fleet may exist.")
-    elif bound > fleet:
-        faults.append(f"lower_bound is {bound}, above the fleet of {fleet}")
-    elif bound < (certified or 0):
-        faults.append(f"lower_bound is {bound}, but the certificate gives {certified}")
-    elif bound > verified and unchecked:
-        notes.append(f"The lower bound of {bound} {unchecked}: NOT verified here.")
-    elif bound > verified:
-        faults.append(f"lower_bound is {bound}, but no valid certificate proves over {verified}")
-    if (optimal := saved.get("optimal", bool)) not in (None, bound == fleet):
-        faults.append(f"optimal is {json.dumps(optimal)}, with {fleet} vehicles and bound {bound}")
-    if (gap := saved.get("gap", int)) is not None and (bound is None or gap != fleet - bound):
-        faults.append(f"gap is {gap}, with {fleet} vehicles and bound {bound}")
+    claims = Claims(problem, saved, faults, notes)
+    vehicles = least = jobs = None
+    if limit is None:
+        vehicles = claims.on_vehicles(fleet)
+        least = claims.on_cost(cost) if problem.vehicles else None
+    else:
+        faults += [f"the schedule uses {fleet} vehicles of a fleet of {limit}"] * (fleet > limit)
+        jobs = claims.on_jobs(limit, served)
+    if faults:
+        vehicles = least = jobs = None
     shown = tuple(dict.fromkeys(f if f.isprintable() else repr(f)[1:-1] for f in faults))
-    unproved = certified is None and (gave_up or verified not in (fleet, bound))
-    proved = None if faults or unproved else verified
-    return Verdict(shown, fleet, proved, problem.step_seconds, problem.buffer, tuple(notes))
+    return Verdict(
+        *(shown, fleet, vehicles, problem.step_seconds, problem.buffer, tuple(notes)),
+        *(counts.get("cost"), None if least is None else plain(least)),
+        *(None if limit is None else served, jobs),
+    )
 
 
-def _schedule_faults(problem: Problem, saved: Record) -> tuple[list[str], int]:
-    """The faults of the schedule, and its number of vehicles."""
+def _refuse_other_formats(problem: Problem, saved: Record) -> None:
+    version, cause = saved.need("format_version", int), None
+    if version not in (FORMAT_VERSION, WITH_VEHICLES):
+        cause = "needs a newer fsea" if version > WITH_VEHICLES else "does not exist"
+        cause += "; this one reads 1 and 2"
+    elif version == WITH_VEHICLES and not problem.vehicles:
+        cause = "is for a problem with a vehicle table: give that with --vehicles"
+    elif problem.vehicles and "vehicles" not in saved.values:
+        cause = "was solved without a vehicle table: check it without one"
+    if cause:
+        raise InputError(f"{saved.name}: format_version {version} {cause}")
+
+
+def _types(problem: Problem, saved: Record, faults: list[str]) -> dict[int | str, VehicleType]:
+    known, types = {kind.name: kind for kind in problem.rules.types}, {}
+    for entry in saved.each("vehicles"):
+        vehicle, name = entry.need("vehicle", int, str), entry.need("type", str)
+        if vehicle in types:
+            faults.append(f"vehicle {vehicle} is listed twice")
+        elif name not in known:
+            faults.append(f"vehicle {vehicle} is a {name}, which is not in the vehicle table")
+        else:
+            types[vehicle] = known[name]
+    return types
+
+
+def _schedule_faults(
+    problem: Problem, saved: Record, types: dict[int | str, VehicleType]
+) -> tuple[list[str], int, int]:
+    """The faults of the schedule, its number of vehicles, and its number of jobs."""
     pickups, faults = [], []
     latest, second = int(problem.due.max(initial=0)), problem.clock.second
     tick = "millisecond" if second == SECOND else f"1/{second} s"
-    for number, entry in enumerate(saved.need("schedule", list), start=1):
-        pickup = Record(entry, f"{saved.name}, schedule entry {number}")
-        job, seconds = pickup.need("job", str), pickup.need("start", float)
-        start = round(seconds * second)
-        pickups.append((pickup.need("vehicle", int, str), job, start))
-        if start / second != seconds:
-            faults.append(f"job {job} starts at {seconds} s, which is no whole {tick}")
+
+    def ticks(entry: Record, key: str) -> Ticks:
+        """The whole ticks that were written so, or else exactly what was written."""
+        whole = round((seconds := entry.need(key, float)) * second)
+        return whole if whole / second == seconds else exact(seconds) * second
+
+    for pickup in saved.each("schedule"):
+        job, start = pickup.need("job", str), ticks(pickup, "start")
+        if start % 1 and not problem.vehicles:
+            faults.append(
+                f"job {job} starts at {pickup.values['start']} s, which is no whole {tick}"
+            )
+            start = round(start)
         elif (time := pickup.get("time", float, str)) is not None and not (
-            0 <= start <= latest and time == problem.clock.written(start)
+            0 <= start <= latest and time == problem.clock.written(round(start))
         ):
             faults.append(f"job {job} has the time {time}, which is not its start")
-    return faults + schedule_faults(problem, pickups), len({pickup[0] for pickup in pickups})
+        pickups.append((pickup.need("vehicle", int, str), job, start))
+    charges = [
+        (
+            stop.need("vehicle", int, str),
+            stop.need("place", str),
+            ticks(stop, "start"),
+            ticks(stop, "end"),
+        )
+        for stop in (saved.each("charges") if problem.vehicles else ())
+    ]
+    unserved = map(str, saved.need("unserved", list) if "served" in saved.values else ())
+    faults += schedule_faults(problem, pickups, types, charges, unserved)
+    return faults, len({pickup[0] for pickup in pickups}), len(pickups)
 
 
 def as_solved(problem: Problem, saved: Record, faults: list[str]) -> tuple[Problem, list]:
@@ -151,49 +205,4 @@ def as_solved(problem: Problem, saved: Record, faults: list[str]) -> tuple[Probl
     notes.append(f"Checked {grid}{other if own not in (0, problem.step_seconds) else ''}.")
     if problem.step and saved.get("lower_bound", int):
         notes.append("A bound on a grid is no bound for free start times, which may need fewer.")
-    return problem, notes
-
-
-def _certified(problem: Problem, saved: Record, faults: list[str]) -> int | None:
-    """The bound that the certificate proves, if there is one and it holds."""
-    if (values := saved.get("certificate", dict)) is None:
-        return None
-    part = Record(values, f"{saved.name}, certificate")
-    weights = Record(part.need("weights", dict), f"{part.name} weights")
-    capacity, seconds = part.need("capacity", int), part.get("resolution", float)
-    resolution = problem.clock.scale if seconds is None else round(seconds * problem.clock.second)
-    found = [
-        f"job {job} is not in both the problem and its weights"
-        for job in sorted(map(str, set(problem.jobs) ^ set(weights.values)))
-    ]
-    if not found:
-        given = tuple(weights.need(job, int) for job in problem.jobs)
-        certificate = Certificate(given, capacity, resolution)
-        found = certificate_faults(problem, certificate)
-        if found and problem.clock.scale > 1 and _survives_rounding(problem, certificate):
-            found = []
-    faults += (f"certificate: {fault}" for fault in found)
-    return None if found else certificate.bound
-
-
-def _survives_rounding(problem: Problem, certificate: Certificate) -> bool:
-    """The first release found capacities in whole milliseconds. On the exact times a vehicle may
-    collect a little more, and the bound still stands if that is too little to lower it."""
-    then = replace(certificate, resolution=certificate.resolution // problem.clock.scale)
-    if certificate_faults(in_milliseconds(problem), then):
-        return False
-    if certificate.bound <= 1:
-        return True
-    widest = (sum(certificate.weights) - 1) // (certificate.bound - 1)
-    return not certificate_faults(problem, replace(certificate, capacity=widest))
-
-
-def _matching_bound(problem: Problem) -> int:
-    """With fixed starts, a fleet of k links all but k jobs to a successor of their own."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import maximum_bipartite_matching
-
-    ends = zip(problem.release + problem.duration, problem.destination, strict=True)
-    follows = np.array([t + problem.empty[at, problem.origin] <= problem.release for t, at in ends])
-    np.fill_diagonal(follows, False)
-    return int((maximum_bipartite_matching(csr_array(follows)) < 0).sum())
+    return fitted(problem), notes
