@@ -28,9 +28,10 @@ def solve(
     seed: int = 0,
     workers: int = 2,
     start: str | None = None,
+    fleet: int | None = None,
     progress: Callable[[float, int, int | None], None] | None = None,
 ) -> Solution:
-    """Find the smallest fleet that can carry every job on time.
+    """Find the smallest fleet that can carry every job on time; with a vehicle table, the cheapest.
 
     method: "auto" searches from above and proves from below; "fsea" is the paper's algorithm;
         "ip" is the paper's integer programme.
@@ -42,20 +43,24 @@ def solve(
     target: stop at the first schedule with at most this many vehicles.
     workers: 1 keeps "auto" on one core. It uses two at most.
     start: the first population of "fsea": "random" unless given, or "constructive".
+    fleet: ask instead for the most jobs that so many vehicles can do on time.
     progress: called with (seconds, fleet size, lower bound) when either improves.
 
-    Ctrl-C returns the best schedule so far.
+    Ctrl-C returns the best schedule so far. If the vehicles of a table cannot do every job, or no
+    way for them to is found, an InputError says which.
     """
     if method not in METHODS:
         raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
     if time_limit is not None and not time_limit > 0:
         raise InputError(f"the time limit must be above 0 seconds, not {time_limit}")
-    counts = {"iterations": (iterations, 0), "target": (target, 1)}
+    counts = {"iterations": (iterations, 0), "target": (target, 1), "fleet": (fleet, 0)}
     for name, (value, least) in (counts | {"seed": (seed, 0), "workers": (workers, 1)}).items():
         if value is not None and not (isinstance(value, Integral) and value >= least):
             raise InputError(f"{name} must be a whole number of at least {least}, not {value}")
     if method != "auto":
         problem.refuse_vehicles(f"the method {method}")
+    if fleet is not None and (method != "auto" or target is not None):
+        raise InputError("a fixed fleet needs the method auto, and no target")
     if start is not None:
         start_named(start, method)
     if time_limit is None:
@@ -67,7 +72,8 @@ def solve(
     if method == "auto":
         from fsea.auto.run import solve_auto
 
-        return solve_auto(problem, time_limit, iterations, target, seed, workers, progress)
+        fleet = None if fleet is None else int(fleet)
+        return solve_auto(problem, time_limit, iterations, target, seed, workers, progress, fleet)
 
     if not problem.step:
         logging.getLogger("fsea").warning("%s needs a grid: using %d s.", method, PAPER_STEP)

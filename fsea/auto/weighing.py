@@ -4,24 +4,26 @@ Each step yields its effort in search iterations, so that one core can share its
 this and the search without looking at the clock.
 """
 
-from collections.abc import Generator, Iterator
+import math
+from collections.abc import Generator, Iterator, Sequence
 
 import numpy as np
 
-from fsea.auto.bound.capacity import certify
+from fsea.auto.bound import capacity
+from fsea.auto.bound.capacity import by_type, weighable
+from fsea.auto.bound.mix import Mix, Paths, Pool
 from fsea.auto.bound.network import (
-    Network,
     build_network,
     exact_spacing,
-    longest_paths,
     spacing_for,
     subset,
     whole_weights,
 )
 from fsea.auto.bound.weights import Climb, Spells, effort
+from fsea.auto.bound.workload import day_s_capacity, workload
 from fsea.auto.race import Race
 from fsea.problem.model import Floats, Ints, Jobs
-from fsea.problem.timing import least_gaps
+from fsea.problem.solution import Proof
 
 MOST_ARCS = 2_000_000  # in a network at first; wider windows get coarser slots
 WARMEST = 0.1
@@ -29,6 +31,16 @@ COLDEST = 0.005  # times the fleet: about the vehicles that smoothing then hides
 # The temperature is halved at either of these. Any sooner, and the weights freeze.
 PASSES, IMBALANCE = 100, 0.025
 LIGHT = 0.03  # of the heaviest spell: the jobs of a lighter one are weighed no further
+
+
+def weigh_workload(race: Race) -> None:
+    if not race.knows_workload:
+        race.knows_workload = True
+        for electric in [None, *(kind for kind in race.kinds if kind.full)][:4]:
+            weights = workload(race.relaxed, electric)
+            capacities = [day_s_capacity(kind, weights) for kind in race.kinds]
+            if weights.any():
+                race.offer_certificate(by_type(race.problem, weights, capacities))
 
 
 def weigh_again(race: Race, hope: float) -> Iterator[int]:
@@ -49,16 +61,22 @@ def weigh(race: Race, turn: int = 0) -> Generator[int, None, float]:
     chosen = _to_weigh(race, turn, most_arcs)
     jobs = subset(race.relaxed, chosen)
     spells = Spells(jobs)
-    climb, built = Climb(spells.length / spells.length.mean(), race.fleet, spells), None
-    for stage in range(1 + turn + int(np.log2(WARMEST * race.fleet / COLDEST))):
-        apart = spacing(jobs, 4 * 2.5 ** (stage // 2), most_arcs)
+    weights, built = spells.length / spells.length.mean(), None
+    optional, nobody = race.goal.fleet is not None, 0 * race.goal.available
+    fleet = _typical_fleet(race, nobody)
+    climb, value = Climb(weights, fleet, spells, optional), 0.0
+    for stage in range(1 + turn + int(np.log2(WARMEST * fleet / COLDEST))):
+        apart = spacing(jobs, 4 * 2.5 ** (stage // 2), most_arcs // len(race.days))
         if built != (apart, len(chosen)):
-            network, built = build_network(jobs, apart, favour=0.5), (apart, len(chosen))
-            yield 5 * effort(network)
+            types, built = [_network(day, chosen, apart) for day in race.days], (apart, len(chosen))
+            yield 5 * sum(map(effort, types))
+        network = (
+            types[0] if race.goal.simple else mix_of(race, types, climb.weights, nobody, fleet)[0]
+        )
         yield from climb.cool(network, WARMEST / 2**stage, passes, IMBALANCE / 2**turn)
-        value = yield from _offer(race, network, chosen, climb.weights)
+        value = yield from _offer(race, types, chosen, climb.weights)
         whole = len(chosen) == len(race.prices)
-        if whole and climb.temperature * race.fleet > 0.03:  # dives begin no colder
+        if whole and climb.temperature * fleet > 0.03:  # dives begin no colder
             race.offer_prices(climb.weights)
         if stage >= 3 and stage % 2 and network.arcs > most_arcs / 8:
             level = spells.around(np.maximum(climb.weights, 0), (spells.window + spells.trip, 1))
@@ -66,7 +84,46 @@ def weigh(race: Race, turn: int = 0) -> Generator[int, None, float]:
             if 0 < len(busy := np.flatnonzero(level > LIGHT * level.max())) < 0.85 * len(chosen):
                 chosen, jobs = chosen[busy], subset(jobs, busy)
                 climb.keep(busy, spells := Spells(jobs))
-    return value + (0.05 if whole and network.exact else 0.5)
+    exact = whole and apart == exact_spacing(jobs)
+    return value + (0.05 if exact else 0.5) * max(max(race.goal.costs), 1)
+
+
+def _network(day: Jobs, chosen: Ints, apart: int) -> Paths:
+    """For those of the chosen jobs that a type can do."""
+    able = np.flatnonzero(day.due[chosen] >= day.release[chosen])
+    if not len(able):
+        return Pool(np.zeros((0, 1), np.int64))
+    jobs = subset(day, chosen[able])
+    network = build_network(jobs, apart, favour=0.5)
+    return network._replace(job=able[network.job])
+
+
+def _typical_fleet(race: Race, taken: Ints) -> int:
+    goal = race.goal
+    return max((race.fleet if goal.fleet is None else goal.fleet) - int(taken.sum()), 1)
+
+
+def mix_of(
+    race: Race, types: Sequence[Paths], weights: Floats, taken: Ints, fleet: int = 0
+) -> tuple[Mix, int]:
+    """The vehicles that are not `taken`, with a budget that is to be proved too small; and about
+    how many that is. It is scaled so that the weights need not all grow or shrink."""
+    goal, fleet = race.goal, fleet or _typical_fleet(race, taken)
+    costs, available = np.array(goal.costs, float), np.maximum(goal.available - taken, 0.0)
+    if goal.fleet is not None:
+        return Mix(types, costs, available, float(fleet), float(fleet)), fleet
+    whole = whole_weights(weights)
+    capacities = np.array([paths.heaviest(whole) for paths in types], float)
+    budget = total = 0.0
+    for kind in np.argsort(costs / np.maximum(capacities, 1e-9), kind="stable"):
+        count = np.clip((whole.sum() - total) / max(capacities[kind], 1e-9), 0, available[kind])
+        budget, total = budget + count * costs[kind], total + count * capacities[kind]
+    if not taken.any():
+        budget = max(budget, min(race.lower, available @ costs))
+    budget = max(
+        budget, costs.min(initial=math.inf, where=costs > 0) / 2 * costs.any() if costs.any() else 0
+    )
+    return Mix(types, costs, available, float(budget), float(fleet)), fleet
 
 
 def _to_weigh(race: Race, turn: int, most_arcs: int) -> Ints:
@@ -94,20 +151,30 @@ def spacing(jobs: Jobs, fineness: float, most_arcs: int) -> int:
 
 
 def _offer(
-    race: Race, network: Network, chosen: Ints, weights: Floats
+    race: Race, types: Sequence[Paths], chosen: Ints, weights: Floats
 ) -> Generator[int, None, float]:
-    """Certify the weights on the whole problem, if what they give on their network is news."""
-    whole = whole_weights(weights)
-    value = whole.sum() / max(longest_paths(network, whole)[1].max(), 1)
-    if value > race.lower:
-        padded = np.zeros(len(race.prices))
-        padded[chosen] = weights
-        padded = np.where(least_gaps(race.relaxed) > 0, padded, np.minimum(padded, 0))
-        while padded.sum() > 0 and race.largest_weights:
-            if certificate := certify(race.relaxed, padded, race.largest_weights[0]):
-                race.offer_certificate(certificate)
-                break
-            del race.largest_weights[0]
-            yield 200_000
-        yield 10 * effort(network)
-    return value
+    """Certify the weights on the whole problem, if what they give on their networks is news."""
+    whole, padded = np.zeros(len(race.prices), np.int64), np.zeros(len(race.prices))
+    whole[chosen], padded[chosen] = whole_weights(weights), weights
+    guess = by_type(race.problem, whole, [paths.heaviest(whole[chosen]) for paths in types])
+    bound, value = race.goal.proved(guess)
+    if bound > race.lower:
+        yield from offer_weights(race, padded)
+        yield 10 * sum(map(effort, types))
+    return float(max(value, bound - 1))
+
+
+def offer_weights(race: Race, weights: Floats, proof: Proof = "certificate") -> Iterator[int]:
+    """As the largest integers whose check is short enough."""
+    steps = capacity.MOST_STEPS // len(race.days)
+    while race.largest_weights:
+        whole = weighable(race.relaxed, weights, race.largest_weights[0])
+        if whole.sum() <= 0:
+            return
+        found = [capacity.capacity(day, whole, steps) for day in race.days]
+        if len(capacities := [each for each in found if each is not None]) == len(found):
+            return race.offer_certificate(by_type(race.problem, whole, capacities), proof)
+        if np.abs(whole).max() <= race.largest_weights[-1]:
+            return
+        del race.largest_weights[0]
+        yield 200_000

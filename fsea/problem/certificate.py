@@ -43,6 +43,8 @@ def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
 
     left = MOST_STEPS
     for kind, capacity in zip(types, capacities, strict=True):
+        if kind.available == 0:
+            continue
         day = Workday(problem, kind)
         heavy = [job for job in day.jobs if weights[job] > 0]
         origins = set(day.origin)
@@ -52,9 +54,8 @@ def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
         }
         for job in heavy:
             if day.duration[job] + nearest[day.destination[job]] < resolution:
-                return [
-                    f"job {problem.jobs[job]} could be repeated in no time, so it may not weigh"
-                ]
+                name = problem.jobs[job]
+                return [f"job {name} could be repeated in no time, so it may not weigh"]
         if not heavy or _day_too_short(day, heavy, weights, capacity, nearest):
             continue
         most, steps = ignoring_the_battery(day, weights, capacity, resolution, left)
@@ -82,7 +83,7 @@ def _day_too_short(
     if not day.battery or (day.chargers and not day.rate and not day.swap):
         return False
 
-    # What a vehicle uses beyond one battery takes time to charge: `gain` of energy in `per` of time.
+    # What a vehicle uses beyond one battery takes time to charge: `gain` energy in `per` time.
     # Between its first heavy job and its last, every run is at least the nearest from its start,
     # plus what every run to its end exceeds that by.
     gain, per = (day.battery, day.swap) if day.swap else (day.rate, 1)

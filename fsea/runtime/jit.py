@@ -25,7 +25,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _interpreting = ContextVar("interpreting", default=False)
 _kernels: list["_Kernel"] = []
-_unregistered: list[Callable[..., Any]] = []
+_unregistered: list[tuple[Callable[..., Any], bool]] = []  # and whether to inline each
 
 
 def kernel(function: Function) -> Function:
@@ -34,16 +34,21 @@ def kernel(function: Function) -> Function:
     return cast(Function, _kernels[-1])
 
 
-def inner_kernel(function: Function) -> Function:
+def inner_kernel(function: Function, inline: bool = True) -> Function:
     """A function that creates no array, and is compiled into the kernels that call it.
 
     It is inlined and skips numba's reference counting; otherwise passing named tuples of arrays
     costs more than the work. Called from Python, it is plain Python.
     """
-    _unregistered.append(function)
+    _unregistered.append((function, inline))
     if "numba" in sys.modules:
         _numba()
     return function
+
+
+def shared_kernel(function: Function) -> Function:
+    """An inner kernel that is called, and not inlined: it is long, and has many callers."""
+    return inner_kernel(function, inline=False)
 
 
 @contextmanager
@@ -155,8 +160,8 @@ def _cache_root() -> Path | None:
 def _numba() -> Any:
     numba = _imported()[0]
     while _unregistered:
-        register = numba.extending.register_jitable
-        register(_nrt=False, forceinline=True, error_model="numpy")(_unregistered.pop())
+        register, (function, inline) = numba.extending.register_jitable, _unregistered.pop()
+        register(_nrt=False, forceinline=inline, error_model="numpy")(function)
     return numba
 
 

@@ -5,12 +5,13 @@ whatever rounding error, the certificate that comes out is true.
 """
 
 import heapq
+from collections.abc import Sequence
 
 import numpy as np
 
 from fsea.auto.bound.network import whole_weights
 from fsea.problem.certificate import Certificate
-from fsea.problem.model import Floats, Ints, Jobs
+from fsea.problem.model import Floats, Ints, Jobs, Problem
 from fsea.problem.timing import least_gaps
 from fsea.runtime.jit import inner_kernel, kernel
 
@@ -23,14 +24,31 @@ def certify(jobs: Jobs, weights: Floats, largest: float = 1e6) -> Certificate | 
 
     Each label at a place is heavier than the last, so smaller integers make for a shorter check.
     """
-    whole = whole_weights(weights, largest)
-    whole = np.where(least_gaps(jobs) > 0, whole, np.minimum(whole, 0))
-    if whole.sum() <= 0:
+    whole = weighable(jobs, weights, largest)
+    if whole.sum() <= 0 or (found := capacity(jobs, whole, MOST_STEPS)) is None:
         return None
-    whole //= np.gcd.reduce(whole)
-    by_release = np.argsort(jobs.release, kind="stable")
-    capacity, steps = _capacity(jobs, whole, np.unique(jobs.origin), by_release, MOST_STEPS)
-    return Certificate(tuple(whole.tolist()), int(capacity)) if steps < MOST_STEPS else None
+    return Certificate(tuple(whole.tolist()), found)
+
+
+def weighable(jobs: Jobs, weights: Floats, largest: float) -> Ints:
+    """As integers. A job that could be repeated in no time may not weigh."""
+    whole = whole_weights(np.where(least_gaps(jobs) > 0, weights, np.minimum(weights, 0)), largest)
+    return whole // max(np.gcd.reduce(whole), 1)
+
+
+def capacity(jobs: Jobs, weights: Ints, most_steps: int) -> int | None:
+    """The most that a vehicle with no battery can collect, if that takes few enough steps."""
+    able = np.flatnonzero(jobs.due >= jobs.release)
+    if not len(able):
+        return 0
+    by_release = able[np.argsort(jobs.release[able], kind="stable")]
+    found, steps = _capacity(jobs, weights, np.unique(jobs.origin), by_release, most_steps)
+    return int(found) if steps < most_steps else None
+
+
+def by_type(problem: Problem, weights: Ints, capacities: Sequence[int]) -> Certificate:
+    own = tuple(capacities) if problem.vehicles else ()
+    return Certificate(tuple(weights.tolist()), max(*capacities, 1), capacities=own)
 
 
 def overlap_certificate(jobs: Jobs) -> Certificate | None:
@@ -43,23 +61,6 @@ def overlap_certificate(jobs: Jobs) -> Certificate | None:
     over = np.searchsorted(np.sort(ends[certain]), moments, side="right")
     peak = moments[np.argmax(np.arange(len(moments)) - over)]
     return Certificate(tuple(((begins <= peak) & (peak < ends)).astype(int).tolist()), 1)
-
-
-def workload_certificate(jobs: Jobs, parts: int = 32) -> Certificate | None:
-    """The work whose windows lie within a period, over the period's length, for the best period.
-    It is weak, but neither size nor wide windows slow it down."""
-    work, begin = np.minimum(least_gaps(jobs), jobs.duration + np.ptp(jobs.due)), jobs.release.min()
-    part = (jobs.due.max() - begin) // parts + 1
-    first, last = (jobs.release - begin) // part, (jobs.due - begin) // part
-    within = np.bincount(first * parts + last, work, parts**2).reshape(parts, parts)
-    within = within[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
-    length = np.maximum(np.arange(parts) - np.arange(parts)[:, None] + 1, 1) * part
-    opens, closes = divmod(np.argmax(within / (length + work.max())), parts)
-    inside = (first >= opens) & (last <= closes) & (work > 0)
-    if not inside.any():
-        return None
-    capacity = jobs.due[inside].max() - jobs.release[inside].min() + work[inside].max()
-    return Certificate(tuple((work * inside).tolist()), int(capacity))
 
 
 @inner_kernel
@@ -90,7 +91,7 @@ def _capacity(
     while steps < most_steps:
         if len(labels) > MOST_LABELS:
             return capacity, most_steps
-        fresh = released < len(weights) and jobs.release[by_release[released]] < labels[0][0]
+        fresh = released < len(by_release) and jobs.release[by_release[released]] < labels[0][0]
         if fresh:
             job = by_release[released]
             released += 1

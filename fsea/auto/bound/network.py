@@ -34,6 +34,13 @@ class Network(NamedTuple):
     def arcs(self) -> int:
         return self.land.size + 3 * len(self.job)
 
+    def soft(self, weights: Floats, temperature: float) -> tuple[float, Floats, Floats]:
+        longest, flow = soft_longest_path(self, weights, temperature)
+        return longest, np.bincount(self.job, flow, len(weights)), flow
+
+    def heaviest(self, weights: Ints) -> int:
+        return int(longest_paths(self, weights)[1].max())
+
 
 def subset(jobs: Jobs, chosen: Ints) -> Jobs:
     origin, destination, release, due, duration = (column[chosen] for column in jobs[:5])

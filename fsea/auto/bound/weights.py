@@ -3,6 +3,7 @@
 The best weights are the dual of the network's LP relaxation: they maximise sum(w) / F(w), where F
 is the longest path. That has the same maximisers, up to scale, as sum(w) - c/2 F(w)^2. With F
 smoothed at a temperature, L-BFGS can climb it, and the temperature is lowered by stages.
+For a fixed fleet of N, they minimise N F(w) + sum(max(0, 1 - w)), smoothed likewise.
 """
 
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fsea.auto.bound.curvature import Curvature, rewind, unwind
-from fsea.auto.bound.network import Network, soft_longest_path
+from fsea.auto.bound.mix import Paths
 from fsea.problem.model import Floats, Ints, Jobs
 from fsea.problem.timing import least_gaps
 
@@ -52,12 +53,16 @@ class Climb:
     of passes to find the peak. SciPy's L-BFGS can do neither, and is slow to import.
     """
 
-    def __init__(self, weights: Floats, fleet: int, spells: Spells | None = None) -> None:
-        """`fleet` is a rough fleet size. It only sets c, so that the weights average about 1."""
+    def __init__(
+        self, weights: Floats, fleet: float, spells: Spells | None = None, optional: bool = False
+    ) -> None:
+        """`fleet` is a rough fleet size. It only sets c, so that the weights average about 1;
+        unless jobs are optional, when it is the fixed fleet."""
+        self._fixed_fleet = fleet if optional else None
         self.weights, self.flow, self.temperature = weights, np.zeros(0), 0.0
         self._stiffness, self.spells = fleet**2 / len(weights), spells
         self._memory = Curvature.blank(len(weights))  # with steps counted in temperatures
-        self._network: Network | None = None
+        self._network: Paths | None = None
         self._drift = np.zeros(len(weights))  # of the best weights, for each degree
 
     def keep(self, chosen: Ints, spells: Spells) -> None:
@@ -65,7 +70,7 @@ class Climb:
         self._memory = Curvature.blank(len(chosen))
 
     def cool(
-        self, network: Network, temperature: float, passes: int, imbalance: float
+        self, network: Paths, temperature: float, passes: int, imbalance: float
     ) -> Iterator[int]:
         """As `run`, but from where the last two temperatures' weights point."""
         weights, change = self.weights, temperature - self.temperature
@@ -76,7 +81,7 @@ class Climb:
             self._drift = (self.weights - weights) / change
 
     def run(
-        self, network: Network, temperature: float, passes: int, imbalance: float = 1e-4
+        self, network: Paths, temperature: float, passes: int, imbalance: float = 1e-4
     ) -> Iterator[int]:
         """Yields the effort of each pass over the network. It ends early once the fleet, all on the
         soft path, would carry each job once, give or take `imbalance` on average."""
@@ -98,9 +103,13 @@ class Climb:
             self.weights, self.flow = self.weights + step, flow
             height, slope, step = new_height, new_slope, None
 
-    def _loss(self, network: Network, weights: Floats) -> tuple[float, Floats, Floats]:
-        longest, flow = soft_longest_path(network, weights, self.temperature)
-        slope = self._stiffness * longest * np.bincount(network.job, flow, len(weights)) - 1
+    def _loss(self, network: Paths, weights: Floats) -> tuple[float, Floats, Floats]:
+        longest, taken, flow = network.soft(weights, self.temperature)
+        if fleet := self._fixed_fleet:
+            short = (1 - weights) / self.temperature
+            height = fleet * longest + self.temperature * np.logaddexp(0, short).sum()
+            return height, fleet * taken - (1 + np.tanh(short / 2)) / 2, flow
+        slope = self._stiffness * longest * taken - 1
         return self._stiffness / 2 * longest**2 - weights.sum(), slope, flow
 
     def _newton(self, slope: Floats) -> Floats:
@@ -123,7 +132,7 @@ class Climb:
 
 
 def improve_weights(
-    network: Network, weights: Floats, fleet: int, temperature: float, iterations: int
+    network: Paths, weights: Floats, fleet: int, temperature: float, iterations: int
 ) -> Floats:
     """The weights after so many passes at one temperature."""
     climb = Climb(weights, fleet)
@@ -131,6 +140,6 @@ def improve_weights(
     return climb.weights
 
 
-def effort(network: Network) -> int:
+def effort(network: Paths) -> int:
     """What a pass costs, in iterations of the search."""
     return 15 + network.arcs // 1000

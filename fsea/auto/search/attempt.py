@@ -1,9 +1,10 @@
-"""One attempt to carry every job with a given number of vehicles.
+"""One attempt to carry every job with a given mix of vehicles.
 
 The jobs that have no vehicle yet are a backlog, taken in order of time. Moves are made around the
 current one until it is placed, perhaps by leaving others out instead. A job's penalty grows while
 it is left out. A move is judged by the penalties and the empty running together, since only time
 that is saved makes room for more jobs, and a slightly worse one is kept now and then.
+Where jobs are optional, each move tries another of the backlog, and none leaves more out.
 """
 
 import math
@@ -11,27 +12,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fsea.auto.search.fleet import (
-    COMMITTED_EMPTY_TIME,
-    EMPTY_TIME,
-    Fleet,
-    arrival,
-    commit,
-    empty_fleet,
-    link,
-    push_backwards,
-    undo,
-)
+from fsea.auto.goal import Goal
+from fsea.auto.search.battery import Power
+from fsea.auto.search.edits import finish, trade_tails
+from fsea.auto.search.fleet import COMMITTED_EMPTY_TIME, EMPTY_TIME, Fleet, empty_fleet
+from fsea.auto.search.loading import load, unload
 from fsea.auto.search.moves import LONGEST_STRING, MOST_ROUTES, place, ruin, seek
-from fsea.problem.model import Floats, Ints, Jobs
-from fsea.problem.timing import first_slot
-from fsea.runtime.jit import below, inner_kernel, kernel
+from fsea.auto.search.nodes import Nodes, Plan
+from fsea.problem.model import NEVER, Floats, Ints, Jobs
+from fsea.runtime.jit import below, inner_kernel, kernel, shared_kernel
 
 MOST_LEFT_OUT = 16
 MOST_VEHICLES = 256  # seen by one move
 EXCHANGE = 0.6  # the penalty that is worth a typical trip of empty running
 HEAT = 0.22  # typical trips: by how much, on average, a move may be worse
 GROWTH = 0.015  # of a penalty in one iteration, as a share of the job's weight
+RETYPE = 0.1  # the chance that a move tries a vehicle as another type
+SERVED = 100.0  # the weight of an optional job, before its price is taken off
 
 
 class _Work(NamedTuple):
@@ -43,6 +40,8 @@ class _Work(NamedTuple):
     seen: Ints  # scratch: the cursors during a move
     loose: Ints  # scratch: the jobs to place in a move
     trip: float  # a typical duration
+    spare: Floats  # the vehicles of each type that are not in use, and last the budget left
+    costs: Floats
 
 
 BACKLOG, LEFT_OUT = range(2)
@@ -51,111 +50,112 @@ BACKLOG, LEFT_OUT = range(2)
 class Attempt:
     """Start from the longest of the routes. The rest, and any late job, join the backlog."""
 
-    def __init__(self, jobs: Jobs, routes: list[Ints], vehicles: int) -> None:
-        """`jobs` must come from `with_sentinels`."""
-        routes = sorted(routes, key=len, reverse=True)
-        order = np.concatenate(routes)
-        count, scratch = len(order), MOST_LEFT_OUT + MOST_ROUTES * LONGEST_STRING
-        self._jobs, self._fleet = jobs, empty_fleet(jobs, count)
-        self._heads = np.arange(vehicles) + count + 1
-        ends = np.cumsum([len(route) for route in routes[:vehicles]])
-        backlog = np.flatnonzero(_load(self._fleet, jobs, order, ends) == 0)
+    def __init__(self, nodes: Nodes, plan: Plan, mix: Ints, goal: Goal, budget: int = 0) -> None:
+        """`mix` has the number of each type. Moves may change it, within the budget."""
+        self.nodes, self.vehicles, self.power = nodes, int(mix.sum()), nodes.power()
+        self.fleet = empty_fleet(nodes.jobs, nodes.end, nodes.types, self.vehicles)
+        heads, backlog = load(self.fleet, nodes, self.power, plan, mix)
+        self._release = nodes.jobs.release[: nodes.end : nodes.types]
         self._work = _Work(
-            cursors=self._heads.copy(),
-            backlog=backlog[np.argsort(-jobs.release[backlog], kind="stable")],
+            cursors=heads,
+            backlog=backlog[np.argsort(-self._release[backlog], kind="stable")],
             left_out=np.zeros(MOST_LEFT_OUT, np.int64),
             sizes=np.array([len(backlog), 0], np.int64),
-            penalty=np.zeros(count),
-            seen=np.empty(min(vehicles, MOST_VEHICLES), np.int64),
-            loose=np.empty(scratch, np.int64),
-            trip=float(jobs.duration[:count].mean() + 1),
+            penalty=np.zeros(nodes.count),
+            seen=np.empty(min(self.vehicles, MOST_VEHICLES), np.int64),
+            loose=np.empty(MOST_LEFT_OUT + MOST_ROUTES * LONGEST_STRING, np.int64),
+            trip=float(nodes.jobs.duration[: nodes.end].mean() + 1),
+            spare=np.append(goal.available - mix, float(max(budget - goal.cost(mix), 0))),
+            costs=np.array(goal.costs, float),
         )
-        self.vehicles = vehicles
 
     @property
-    def complete(self) -> bool:
-        return not self._work.sizes.any()
+    def left_out(self) -> int:
+        """The number of jobs that have no vehicle."""
+        return int(self._work.sizes.sum())
 
     @property
     def obstacle(self) -> int:
         """A job that is, or lately was, left out."""
         return int(self._work.left_out[0])
 
-    def search(self, iterations: int, weights: Floats, rng: np.random.Generator) -> int:
-        """Returns the iterations made: fewer than asked once it is complete."""
-        return _search(self._fleet, self._jobs, self._work, weights, iterations, rng)
+    def shuffle(self, rng: np.random.Generator) -> None:
+        rng.shuffle(self._work.backlog)
+
+    def search(
+        self, iterations: int, weights: Floats, rng: np.random.Generator, optional: bool = False
+    ) -> int:
+        """Returns the iterations made: fewer than asked once no job is left out."""
+        if optional:  # the job to leave out is then the one that takes most from the others
+            weights = SERVED - weights / weights.mean() + rng.normal(0, 0.3, len(weights))
+        state = self.fleet, self.nodes.jobs, self.power, self._work
+        return _search(*state, weights, optional, iterations, rng) if self.vehicles else iterations
 
     def shorten(self, around: Ints, rng: np.random.Generator) -> None:
-        """Once complete: a move around each of the given jobs, kept unless it runs more empty."""
-        _shorten(self._fleet, self._jobs, self._work, around, rng)
+        """A move around each of the given jobs, kept unless it runs more empty."""
+        _shorten(self.fleet, self.nodes.jobs, self.power, self._work, around, rng)
 
-    def routes(self) -> list[Ints]:
-        order, ends = _unload(self._fleet, self._heads)
-        return [route for route in np.split(order, ends[:-1]) if len(route)]
-
-
-@kernel
-def _load(fleet: Fleet, jobs: Jobs, order: Ints, ends: Ints) -> Ints:
-    placed, index = np.zeros(fleet.end, np.int64), 0
-    for vehicle in range(len(ends)):
-        last = fleet.end + 1 + vehicle
-        while index < ends[vehicle]:
-            job, index = order[index], index + 1
-            start = first_slot(jobs, job, arrival(fleet, jobs, last, job))
-            if start <= jobs.due[job]:
-                link(fleet, jobs, last, job)
-                fleet.earliest[job], fleet.latest[job] = start, jobs.release[fleet.end]
-                placed[job], last = 1, job
-        push_backwards(fleet, jobs, last)
-    commit(fleet)
-    return placed
-
-
-@kernel
-def _unload(fleet: Fleet, heads: Ints) -> tuple[Ints, Ints]:
-    order, ends, count = np.empty(fleet.end, np.int64), np.empty_like(heads), 0
-    for vehicle in range(len(heads)):
-        job = fleet.next[heads[vehicle]]
-        while job != fleet.end:
-            order[count], count, job = job, count + 1, fleet.next[job]
-        ends[vehicle] = count
-    return order, ends
+    def plan(self) -> Plan:
+        return self.nodes.plan(unload(self.fleet), self.power)
 
 
 @kernel
 def _search(
     fleet: Fleet,
     jobs: Jobs,
+    power: Power | None,
     work: _Work,
     weights: Floats,
+    optional: bool,
     iterations: int,
     rng: np.random.Generator,
 ) -> int:
+    sizes, backlog, left_out = work.sizes, work.backlog, work.left_out
     for iteration in range(iterations):
-        if work.sizes[LEFT_OUT] == 0:
-            if work.sizes[BACKLOG] == 0:
+        if optional and sizes[LEFT_OUT]:
+            other = below(rng, sizes[BACKLOG] + 1)
+            backlog[sizes[BACKLOG]] = left_out[0]
+            left_out[0], backlog[other] = backlog[other], left_out[0]
+        if sizes[LEFT_OUT] == 0:
+            if sizes[BACKLOG] == 0:
                 return iteration
-            work.sizes[BACKLOG] -= 1
-            work.left_out[0], work.sizes[LEFT_OUT] = work.backlog[work.sizes[BACKLOG]], 1
-        _move(fleet, jobs, work, weights, work.left_out[below(rng, work.sizes[LEFT_OUT])], rng)
-        for job in work.left_out[: work.sizes[LEFT_OUT]]:
+            sizes[BACKLOG] -= 1
+            left_out[0], sizes[LEFT_OUT] = backlog[sizes[BACKLOG]], 1
+        _move(fleet, jobs, power, work, weights, left_out[below(rng, sizes[LEFT_OUT])], rng)
+        for job in left_out[: 0 if optional else sizes[LEFT_OUT]]:
             work.penalty[job] += GROWTH * weights[job]
     return iterations
 
 
 @kernel
-def _shorten(fleet: Fleet, jobs: Jobs, work: _Work, around: Ints, rng: np.random.Generator) -> None:
+def _shorten(
+    fleet: Fleet,
+    jobs: Jobs,
+    power: Power | None,
+    work: _Work,
+    around: Ints,
+    rng: np.random.Generator,
+) -> None:
     for job in around:
-        _move(fleet, jobs, work, work.penalty, job, rng)
+        _move(fleet, jobs, power, work, work.penalty, job, rng)
 
 
 @inner_kernel
 def _move(
-    fleet: Fleet, jobs: Jobs, work: _Work, weights: Floats, focus: int, rng: np.random.Generator
+    fleet: Fleet,
+    jobs: Jobs,
+    power: Power | None,
+    work: _Work,
+    weights: Floats,
+    focus: int,
+    rng: np.random.Generator,
 ) -> None:
     """Ruin and recreate at a moment near the focus job's window; then commit, or undo."""
+    focus = first = focus * fleet.types
+    for node in range(first + 1, first + fleet.types):
+        focus = node if jobs.due[node] > jobs.due[focus] else focus
     margin = rng.random() * (jobs.duration[focus] + jobs.duration[below(rng, fleet.end)])
-    span = jobs.due[focus] - jobs.release[focus] + 2 * margin
+    span = max(jobs.due[focus] - jobs.release[focus], 0) + 2 * margin
     moment = max(jobs.release[focus] + int(rng.random() * span - margin), 0)
     cursors, seen, loose = work.cursors, work.seen, work.loose
     for index in range(len(seen)):
@@ -168,27 +168,47 @@ def _move(
     for index in range(waiting):
         job = loose[index] = work.left_out[index]
         allowed += weights[job] + work.penalty[job]
-    count = ruin(fleet, jobs, seen, loose, waiting, rng)
+    count = ruin(fleet, jobs, power, seen, loose, waiting, rng)
     _sort_loose(work, weights, count)
+    old = new = seen[0] % fleet.types
+    if fleet.types > 1 and rng.random() < RETYPE:
+        new = _retype(fleet, jobs, power, work, below(rng, fleet.types), moment)
 
     left, penalty = 0, 0.0
     for job in loose[:count]:
-        if not place(fleet, jobs, job, seen, waiting > 0, rng):
+        if not place(fleet, jobs, power, job, seen, waiting > 0, rng):
             loose[left], left = job, left + 1
             penalty += weights[job] + work.penalty[job]
             if left >= waiting and (penalty > allowed or left > MOST_LEFT_OUT or not waiting):
-                return undo(fleet)
+                return finish(fleet, power, False)
     worse = (fleet.totals[EMPTY_TIME] - fleet.totals[COMMITTED_EMPTY_TIME]) / work.trip
     if waiting:
         worse += (penalty - allowed) / EXCHANGE + HEAT * math.log(1 - rng.random())
-    if worse > 0 and (left or not waiting):
-        return undo(fleet)
-    commit(fleet)
-    work.sizes[LEFT_OUT] = left
-    for index in range(left):
-        work.left_out[index] = loose[index]
-    for index in range(len(seen)):
-        cursors[index] = seen[index]
+    finish(fleet, power, keep := not (worse > 0 and (left or not waiting)))
+    if keep:
+        work.sizes[LEFT_OUT] = left
+        for index in range(left):
+            work.left_out[index] = loose[index]
+        for index in range(len(seen)):
+            cursors[index] = seen[index]
+        work.spare[old] += 1
+        work.spare[new] -= 1
+        work.spare[-1] += work.costs[old] - work.costs[new]
+
+
+@shared_kernel
+def _retype(
+    fleet: Fleet, jobs: Jobs, power: Power | None, work: _Work, new: int, moment: int
+) -> int:
+    """Give the first route seen to a vehicle of a new type, if there is one. Returns its type."""
+    head = seek(fleet, work.seen[0], -NEVER)
+    old = head % fleet.types
+    if new == old or work.spare[new] < 1 or work.costs[new] - work.costs[old] > work.spare[-1]:
+        return old
+    if not trade_tails(fleet, jobs, power, head, head - old + new):
+        return old
+    work.seen[0] = seek(fleet, head - old + new, moment)
+    return new
 
 
 @inner_kernel

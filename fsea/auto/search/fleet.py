@@ -1,19 +1,17 @@
 """Routes as linked lists, with a log to undo by. No operation visits a whole route.
 
-The nodes are the jobs, then one END that closes every route, then a head for each vehicle. Heads
-and END stand at a place of their own, no time away from anywhere. Each node keeps the earliest
-and the latest start that its route allows, so an insertion is tested in constant time.
+Each node keeps the earliest and the latest start that its route allows, so an insertion is tested
+in constant time.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from fsea.problem.model import NEVER, Ints, Jobs
+from fsea.auto.kinds import FAR
+from fsea.problem.model import Ints, Jobs
 from fsea.problem.timing import empty_run, first_slot, gap
 from fsea.runtime.jit import inner_kernel
-
-FAR = NEVER // 4  # beyond every real time, and short of a trip that does not exist
 
 
 class Fleet(NamedTuple):
@@ -21,7 +19,8 @@ class Fleet(NamedTuple):
     previous: Ints
     earliest: Ints
     latest: Ints
-    end: int
+    end: int  # nowhere: the first node that is no job
+    types: int
     log: Ints  # fives of (node, next, previous, earliest, latest), as they were at the last commit
     logged: Ints  # [node]: 1 if it is in the log
     totals: Ints  # indexed by the names below
@@ -30,26 +29,20 @@ class Fleet(NamedTuple):
 LOG_SIZE, EMPTY_TIME, COMMITTED_EMPTY_TIME = range(3)
 
 
-def with_sentinels(jobs: Jobs, vehicles: int) -> Jobs:
-    nowhere = len(jobs.empty)
-
-    def extended(column: Ints, value: int) -> Ints:
-        return np.concatenate([column, np.full(vehicles + 1, value)])
-
-    empty = np.zeros((nowhere + 1, nowhere + 1), np.int64)
-    empty[:-1, :-1] = jobs.empty
-    places = extended(jobs.origin, nowhere), extended(jobs.destination, nowhere)
-    window = extended(jobs.release, -FAR), extended(jobs.due, FAR)
-    return Jobs(*places, *window, extended(jobs.duration, 0), empty, jobs.step)
+def empty_fleet(jobs: Jobs, end: int, types: int, vehicles: int) -> Fleet:
+    nodes = end + types * (2 + vehicles)
+    following, earliest = np.full(nodes, end), jobs.release[:nodes].copy()
+    following[end + 2 * types :] += types + np.arange(types * vehicles) % types
+    earliest[end : end + 2 * types] = FAR
+    times = earliest, jobs.due[:nodes].copy()
+    log = np.empty(5 * nodes, np.int64), np.zeros(nodes, np.int64), np.zeros(3, np.int64)
+    return Fleet(following, np.full(nodes, -1), *times, end, types, *log)
 
 
-def empty_fleet(jobs: Jobs, end: int) -> Fleet:
-    nodes = len(jobs.release)
-    links = np.full(nodes, end), np.full(nodes, -1)
-    earliest = jobs.release.copy()
-    earliest[end] = FAR
-    log = np.empty(5 * nodes, np.int64), np.zeros(nodes, np.int64)
-    return Fleet(*links, earliest, jobs.due.copy(), end, *log, np.zeros(3, np.int64))
+@inner_kernel
+def node_like(fleet: Fleet, node: int, other: int) -> int:
+    """The same job, end or head, in the type of another node."""
+    return node - node % fleet.types + other % fleet.types
 
 
 @inner_kernel
@@ -58,7 +51,7 @@ def arrival(fleet: Fleet, jobs: Jobs, before: int, after: int) -> int:
 
 
 @inner_kernel
-def _remember(fleet: Fleet, node: int) -> None:
+def remember(fleet: Fleet, node: int) -> None:
     if not fleet.logged[node]:
         fleet.logged[node] = 1
         log, at = fleet.log, fleet.totals[LOG_SIZE]
@@ -69,8 +62,8 @@ def _remember(fleet: Fleet, node: int) -> None:
 
 @inner_kernel
 def link(fleet: Fleet, jobs: Jobs, before: int, after: int) -> None:
-    _remember(fleet, before)
-    _remember(fleet, after)
+    remember(fleet, before)
+    remember(fleet, after)
     fleet.totals[EMPTY_TIME] += empty_run(jobs, before, after)
     fleet.totals[EMPTY_TIME] -= empty_run(jobs, before, fleet.next[before])
     fleet.next[before], fleet.previous[after] = after, before
@@ -80,11 +73,11 @@ def link(fleet: Fleet, jobs: Jobs, before: int, after: int) -> None:
 def push_forwards(fleet: Fleet, jobs: Jobs, before: int) -> None:
     """Correct the earliest starts after a node, as far as they change."""
     job = fleet.next[before]
-    while job != fleet.end:
+    while job < fleet.end:
         start = first_slot(jobs, job, arrival(fleet, jobs, before, job))
         if start == fleet.earliest[job]:
             return
-        _remember(fleet, job)
+        remember(fleet, job)
         fleet.earliest[job] = start
         before, job = job, fleet.next[job]
 
@@ -101,25 +94,9 @@ def push_backwards(fleet: Fleet, jobs: Jobs, job: int) -> None:
             start -= (start - jobs.release[job]) % jobs.step
         if start == fleet.latest[job]:
             return
-        _remember(fleet, job)
+        remember(fleet, job)
         fleet.latest[job] = start
         job = fleet.previous[job]
-
-
-@inner_kernel
-def join(fleet: Fleet, jobs: Jobs, before: int, after: int) -> None:
-    link(fleet, jobs, before, after)
-    push_forwards(fleet, jobs, before)
-    push_backwards(fleet, jobs, before)
-
-
-@inner_kernel
-def insert(fleet: Fleet, jobs: Jobs, job: int, before: int) -> None:
-    link(fleet, jobs, job, fleet.next[before])
-    link(fleet, jobs, before, job)
-    fleet.earliest[job] = fleet.latest[job] = -FAR  # stale, so that the corrections go past it
-    push_forwards(fleet, jobs, before)
-    push_backwards(fleet, jobs, job)
 
 
 @inner_kernel

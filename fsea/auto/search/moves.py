@@ -7,7 +7,9 @@ were tuned together on ports, large terminals, bus trips and factory orders.
 
 import numpy as np
 
-from fsea.auto.search.fleet import Fleet, arrival, insert, join, link
+from fsea.auto.search.battery import Power
+from fsea.auto.search.edits import can_join, insert, join, lasts, swap_tails
+from fsea.auto.search.fleet import Fleet, link
 from fsea.problem.model import Ints, Jobs
 from fsea.problem.timing import empty_run, first_slot
 from fsea.runtime.jit import below, inner_kernel
@@ -23,7 +25,7 @@ SHORT_CUTS = 0.6  # the chance that one of them swaps tails wherever that saves 
 @inner_kernel
 def seek(fleet: Fleet, node: int, moment: int) -> int:
     """The last node of this node's route that can start by the moment."""
-    while fleet.earliest[node] > moment:
+    while fleet.earliest[node] > moment and node < fleet.end:
         node = fleet.previous[node]
     while fleet.earliest[fleet.next[node]] <= moment:
         node = fleet.next[node]
@@ -32,7 +34,13 @@ def seek(fleet: Fleet, node: int, moment: int) -> int:
 
 @inner_kernel
 def ruin(
-    fleet: Fleet, jobs: Jobs, cursors: Ints, loose: Ints, count: int, rng: np.random.Generator
+    fleet: Fleet,
+    jobs: Jobs,
+    power: Power | None,
+    cursors: Ints,
+    loose: Ints,
+    count: int,
+    rng: np.random.Generator,
 ) -> int:
     """Take a short string of jobs out of a few routes, and swap the tails of some of those.
     The jobs are added to the first `count` in `loose`, and the new count is returned."""
@@ -47,52 +55,51 @@ def ruin(
             if before < fleet.end:
                 before = fleet.previous[before]
         after, taken = fleet.next[before], 0
-        while taken < length and after != fleet.end:
+        while taken < length and after < fleet.end:
             loose[count + taken] = after
             after, taken = fleet.next[after], taken + 1
         # Without the triangle inequality, the short cut can be the longer way.
-        if taken and arrival(fleet, jobs, before, after) <= fleet.latest[after]:
+        if taken and can_join(fleet, jobs, power, before, after):
             for index in range(count, count + taken):
                 link(fleet, jobs, loose[index], fleet.end)
-            join(fleet, jobs, before, after)
+                loose[index] = loose[index] // fleet.types if fleet.types > 1 else loose[index]
+            join(fleet, jobs, power, before, after)
             cursors[route] = before
             count += taken
     for route in range(1, routes):
         if rng.random() < TAIL_SWAP:
-            swap_tails(fleet, jobs, cursors[route], cursors[below(rng, route)])
+            swap_tails(fleet, jobs, power, cursors[route], cursors[below(rng, route)])
     if rng.random() < SHORT_CUTS:
         one = cursors[0]
         for other in cursors[1:]:
             tail, other_tail = fleet.next[one], fleet.next[other]
             now = empty_run(jobs, one, tail) + empty_run(jobs, other, other_tail)
             if empty_run(jobs, one, other_tail) + empty_run(jobs, other, tail) < now:
-                swap_tails(fleet, jobs, one, other)
+                swap_tails(fleet, jobs, power, one, other)
     return count
 
 
 @inner_kernel
-def swap_tails(fleet: Fleet, jobs: Jobs, one: int, other: int) -> None:
-    tail, other_tail = fleet.next[one], fleet.next[other]
-    if (
-        arrival(fleet, jobs, one, other_tail) <= fleet.latest[other_tail]
-        and arrival(fleet, jobs, other, tail) <= fleet.latest[tail]
-    ):
-        join(fleet, jobs, one, other_tail)
-        join(fleet, jobs, other, tail)
-
-
-@inner_kernel
 def place(
-    fleet: Fleet, jobs: Jobs, job: int, cursors: Ints, tight: bool, rng: np.random.Generator
+    fleet: Fleet,
+    jobs: Jobs,
+    power: Power | None,
+    job: int,
+    cursors: Ints,
+    tight: bool,
+    rng: np.random.Generator,
 ) -> bool:
     """Insert a job where it adds least empty running, if it fits anywhere.
 
     If `tight`, idle time before it, delay to the next job and slack left over count too, each up
     to a third of its duration, since a longer gap can still be used.
     """
-    best, best_cost, most = -1, np.inf, jobs.duration[job] // 3
-    soonest_end, due = jobs.release[job] + jobs.duration[job], jobs.due[job]
+    best, best_node, best_cost, node = -1, -1, np.inf, job
     for before in cursors:
+        if fleet.types > 1:
+            node = job * fleet.types + before % fleet.types
+        duration, due = jobs.duration[node], jobs.due[node]
+        soonest_end = jobs.release[node] + duration
         for _ in range(REACH):
             if before > fleet.end or fleet.latest[before] < soonest_end:
                 break
@@ -102,21 +109,23 @@ def place(
             if free > due:
                 break
             latest = fleet.latest[after]
-            if max(soonest_end, free + jobs.duration[job]) <= latest:
-                there, back = empty_run(jobs, before, job), empty_run(jobs, job, after)
-                start = first_slot(jobs, job, free + there)
-                ready = start + jobs.duration[job] + back
+            if max(soonest_end, free + duration) <= latest:
+                there, back = empty_run(jobs, before, node), empty_run(jobs, node, after)
+                start = first_slot(jobs, node, free + there)
+                ready = start + duration + back
                 if start <= due and ready <= latest:
                     cost = float(there + back - empty_run(jobs, before, after))
                     if tight:
+                        most = duration // 3
                         cost += 2.0 * min(start - free - there, most)
                         cost += 0.35 * min(max(ready - fleet.earliest[after], 0), most)
                         cost += 0.25 * min(latest - ready, most)
-                    if cost < best_cost and rng.random() > BLINK:
-                        best, best_cost = before, cost
-            if after == fleet.end:
+                    better = cost < best_cost and rng.random() > BLINK
+                    if better and lasts(jobs, power, before, node, after):
+                        best, best_node, best_cost = before, node, cost
+            if after >= fleet.end:
                 break
             before = after
     if best >= 0:
-        insert(fleet, jobs, job, best)
+        insert(fleet, jobs, power, best_node, best)
     return best >= 0
