@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from fsea.errors import InputError
 from fsea.problem.model import PAPER_STEP, Problem
+from fsea.problem.reach import refuse_impossible
 from fsea.problem.solution import Solution
 
 if TYPE_CHECKING:
@@ -72,6 +73,8 @@ def solve(
     if method == "auto":
         from fsea.auto.run import solve_auto
 
+        if fleet is None and problem.vehicles:
+            refuse_impossible(problem)
         fleet = None if fleet is None else int(fleet)
         return solve_auto(problem, time_limit, iterations, target, seed, workers, progress, fleet)
 

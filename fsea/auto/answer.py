@@ -36,8 +36,8 @@ def answer(race: Race, seed: int) -> Solution:
         bounds = {"lower_bound": race.fewest}
         bounds |= {"cost_bound": race.lower * goal.grain} if problem.vehicles else {}
     stop, seconds = race.stopped_by() or "interrupt", race.watch.seconds
-    proofs = {"proof": race.proof, "certificate": race.certificate}
-    return Solution(problem, schedule, "auto", stop, seconds, **proofs, **bounds)
+    bounds |= {"proof": race.proof, "certificate": race.certificate}
+    return Solution(problem, schedule, "auto", stop, seconds, **bounds)
 
 
 def _best(race: Race) -> Attempt:

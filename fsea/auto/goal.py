@@ -64,7 +64,7 @@ class Goal:
     def next_mix(
         self, counts: Ints, score: float, proof: Certificate | None, rng: np.random.Generator
     ) -> Ints:
-        """So many vehicles of each type, near the given counts, that would do better than the score.
+        """So many of each type, near the given counts, that would do better than the score.
 
         Of a few mixes drawn, it is the one with most capacity for the weights of the proof.
         """

@@ -48,7 +48,7 @@ def kinds_of(problem: Problem, favour: bool) -> list[Kind]:
     names = sorted({name for t in types for name in (t.depot, *t.chargers) if name is not None})
     sites = np.array([problem.places.index(name) for name in names], np.int64)
     ends = {"origin": np.r_[jobs.origin, sites], "destination": np.r_[jobs.destination, sites]}
-    jobs = merged(jobs._replace(**ends))  # type: ignore[arg-type]
+    jobs = merged(jobs._replace(**ends))
     site = dict(zip(names, np.c_[jobs.origin, jobs.destination][count:], strict=True))
     jobs = jobs._replace(origin=jobs.origin[:count], destination=jobs.destination[:count])
     return [_kind(problem, jobs, site, each, favour) for each in types]

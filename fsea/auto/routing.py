@@ -123,8 +123,8 @@ def _dive(race: Race, pools: _Pools, weights: Floats, rng: np.random.Generator) 
         weights, flow = yield from pools.climb(jobs, weights, WARM / 8, taken, 4)
         if not flow.any():
             break
-        rows, undone = pools.of(jobs)[1], np.ones(len(race.problem), bool)
-        kinds, rows = np.repeat(np.arange(types), list(map(len, rows))), np.concatenate(rows)
+        own, undone = pools.of(jobs)[1], np.ones(len(race.problem), bool)
+        kinds, rows = np.repeat(np.arange(types), list(map(len, own))), np.concatenate(own)
         order = np.argsort(-flow * np.exp(rng.gumbel(0, 0.2, len(flow))))
         for rank, choice in enumerate(order[: max(1, np.count_nonzero(flow > 0.7))]):
             kind, route = kinds[choice], pools.routes[kinds[choice]][rows[choice]]

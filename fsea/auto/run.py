@@ -53,7 +53,8 @@ def solve_auto(
         return replace(nothing, lower_bound=0, cost_bound=Fraction() if problem.vehicles else None)
     problem, needed = fitted(problem), {"plain"}
     needed |= {"rules"} if problem.vehicles or fleet is not None else set()
-    needed |= {"battery"} if any(kind.battery for kind in problem.rules.types) else set()
+    electric, several = any(kind.battery for kind in problem.rules.types), problem.rules.types[1:]
+    needed |= {"battery"} if electric else {"types"} if several else set()
     jobs, seconds = TRIAL_BEFORE_COMPILING if _must_compile(needed) else TRIAL_BEFORE_LOADING
     if not needed <= _ready and len(problem) <= jobs and sum(_trials) < seconds:
         with interpreted():  # the same solution as on one compiled core
@@ -130,10 +131,9 @@ def _get_ready(kernels: str) -> None:
     """Compile or load a set of kernels, so that neither thread waits for that."""
     zero, one = np.zeros(1, np.int64), np.ones(1, np.int64)
     problem = Problem(("",), ("",), zero, zero, zero, zero, one, zero[:, None])
-    if kernels == "battery":
-        problem = replace(problem, vehicles=Vehicles((VehicleType("", battery=ONE),)))
+    tables = {"battery": (VehicleType("", battery=ONE),), "types": (VehicleType(""),) * 2}
+    problem = replace(problem, vehicles=Vehicles(tables[kernels]) if kernels in tables else None)
     race, rng = Race(problem, math.inf, None, None), np.random.default_rng(0)
-    race.attempt(race.plan, one).search(1, race.weights, rng)
     shorten_empty_runs(race, rng)
     if kernels == "rules":
         pool = Pool(heaviest_routes(race.kinds[0], one, 100).jobs)

@@ -20,7 +20,7 @@ from fsea.auto.bound.network import (
     whole_weights,
 )
 from fsea.auto.bound.weights import Climb, Spells, effort
-from fsea.auto.bound.workload import day_s_capacity, workload
+from fsea.auto.bound.workload import capacity_of_a_day, workload
 from fsea.auto.race import Race
 from fsea.problem.model import Floats, Ints, Jobs
 from fsea.problem.solution import Proof
@@ -38,7 +38,7 @@ def weigh_workload(race: Race) -> None:
         race.knows_workload = True
         for electric in [None, *(kind for kind in race.kinds if kind.full)][:4]:
             weights = workload(race.relaxed, electric)
-            capacities = [day_s_capacity(kind, weights) for kind in race.kinds]
+            capacities = [capacity_of_a_day(kind, weights) for kind in race.kinds]
             if weights.any():
                 race.offer_certificate(by_type(race.problem, weights, capacities))
 

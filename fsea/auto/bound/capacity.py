@@ -47,8 +47,8 @@ def capacity(jobs: Jobs, weights: Ints, most_steps: int) -> int | None:
 
 
 def by_type(problem: Problem, weights: Ints, capacities: Sequence[int]) -> Certificate:
-    own = tuple(capacities) if problem.vehicles else ()
-    return Certificate(tuple(weights.tolist()), max(*capacities, 1), capacities=own)
+    own = tuple(map(int, capacities))
+    return Certificate(tuple(weights.tolist()), max(*own, 1), 1, own if problem.vehicles else ())
 
 
 def overlap_certificate(jobs: Jobs) -> Certificate | None:

@@ -36,7 +36,7 @@ class Network(NamedTuple):
 
     def soft(self, weights: Floats, temperature: float) -> tuple[float, Floats, Floats]:
         longest, flow = soft_longest_path(self, weights, temperature)
-        return longest, np.bincount(self.job, flow, len(weights)), flow
+        return longest, np.bincount(self.job, flow, len(weights)).astype(float, copy=False), flow
 
     def heaviest(self, weights: Ints) -> int:
         return int(longest_paths(self, weights)[1].max())

@@ -33,7 +33,7 @@ def workload(jobs: Jobs, kind: Kind | None = None) -> Ints:
     return (work * (1e6 / max(work.max(), 1e-9)) if kind else work).astype(np.int64)
 
 
-def day_s_capacity(kind: Kind, weights: Ints) -> float:
+def capacity_of_a_day(kind: Kind, weights: Ints) -> int:
     """No more than this can be collected at the best rate all day. The checker sees it at once."""
     jobs = kind.jobs
     heavy = (weights > 0) & (jobs.due >= jobs.release)
@@ -41,11 +41,8 @@ def day_s_capacity(kind: Kind, weights: Ints) -> float:
         return 0
     span = min(jobs.due[heavy].max(), kind.closes) - max(jobs.release[heavy].min(), kind.opens)
     span, top, gaps = max(int(span), 0), int(weights[heavy].max()), least_gaps(jobs)[heavy]
-    best = np.argmax(weights[heavy] / gaps)
-    if (weights[heavy] <= gaps).all() and weights[heavy][best] == gaps[best]:
-        most = span + top
-    else:
-        most = math.ceil(span * weights[heavy][best] / gaps[best] * (1 + 1e-9)) + top
+    rate = (weights[heavy] / np.maximum(gaps, 1e-9)).max()
+    most = top + (span if rate == 1 else math.ceil(span * rate * (1 + 1e-9)))
     if kind.full and (kind.rate or kind.swap or not len(kind.chargers)):
         takes, pace, free = _with_charging(kind)
         if takes[heavy].all():

@@ -20,7 +20,7 @@ from fsea.auto.search.loading import load, unload
 from fsea.auto.search.moves import LONGEST_STRING, MOST_ROUTES, place, ruin, seek
 from fsea.auto.search.nodes import Nodes, Plan
 from fsea.problem.model import NEVER, Floats, Ints, Jobs
-from fsea.runtime.jit import below, inner_kernel, kernel, shared_kernel
+from fsea.runtime.jit import below, inner_kernel, kernel
 
 MOST_LEFT_OUT = 16
 MOST_VEHICLES = 256  # seen by one move
@@ -53,7 +53,8 @@ class Attempt:
     def __init__(self, nodes: Nodes, plan: Plan, mix: Ints, goal: Goal, budget: int = 0) -> None:
         """`mix` has the number of each type. Moves may change it, within the budget."""
         self.nodes, self.vehicles, self.power = nodes, int(mix.sum()), nodes.power()
-        self.fleet = empty_fleet(nodes.jobs, nodes.end, nodes.types, self.vehicles)
+        mixed = nodes.types > 1 or nodes.has_batteries
+        self.fleet = empty_fleet(nodes.jobs, nodes.end, nodes.types, mixed, self.vehicles)
         heads, backlog = load(self.fleet, nodes, self.power, plan, mix)
         self._release = nodes.jobs.release[: nodes.end : nodes.types]
         self._work = _Work(
@@ -88,12 +89,17 @@ class Attempt:
         """Returns the iterations made: fewer than asked once no job is left out."""
         if optional:  # the job to leave out is then the one that takes most from the others
             weights = SERVED - weights / weights.mean() + rng.normal(0, 0.3, len(weights))
-        state = self.fleet, self.nodes.jobs, self.power, self._work
-        return _search(*state, weights, optional, iterations, rng) if self.vehicles else iterations
+        state, around = (self.fleet, self.nodes.jobs, self.power, self._work), np.zeros(0, np.int64)
+        return (
+            _search(*state, weights, optional, iterations, around, rng)
+            if self.vehicles
+            else iterations
+        )
 
     def shorten(self, around: Ints, rng: np.random.Generator) -> None:
         """A move around each of the given jobs, kept unless it runs more empty."""
-        _shorten(self.fleet, self.nodes.jobs, self.power, self._work, around, rng)
+        state = self.fleet, self.nodes.jobs, self.power, self._work
+        _search(*state, self._work.penalty, False, len(around), around, rng)
 
     def plan(self) -> Plan:
         return self.nodes.plan(unload(self.fleet), self.power)
@@ -108,6 +114,7 @@ def _search(
     weights: Floats,
     optional: bool,
     iterations: int,
+    around: Ints,
     rng: np.random.Generator,
 ) -> int:
     sizes, backlog, left_out = work.sizes, work.backlog, work.left_out
@@ -116,28 +123,16 @@ def _search(
             other = below(rng, sizes[BACKLOG] + 1)
             backlog[sizes[BACKLOG]] = left_out[0]
             left_out[0], backlog[other] = backlog[other], left_out[0]
-        if sizes[LEFT_OUT] == 0:
+        if sizes[LEFT_OUT] == 0 and len(around) == 0:
             if sizes[BACKLOG] == 0:
                 return iteration
             sizes[BACKLOG] -= 1
             left_out[0], sizes[LEFT_OUT] = backlog[sizes[BACKLOG]], 1
-        _move(fleet, jobs, power, work, weights, left_out[below(rng, sizes[LEFT_OUT])], rng)
+        focus = around[iteration] if len(around) else left_out[below(rng, sizes[LEFT_OUT])]
+        _move(fleet, jobs, power, work, weights, focus, rng)
         for job in left_out[: 0 if optional else sizes[LEFT_OUT]]:
             work.penalty[job] += GROWTH * weights[job]
     return iterations
-
-
-@kernel
-def _shorten(
-    fleet: Fleet,
-    jobs: Jobs,
-    power: Power | None,
-    work: _Work,
-    around: Ints,
-    rng: np.random.Generator,
-) -> None:
-    for job in around:
-        _move(fleet, jobs, power, work, work.penalty, job, rng)
 
 
 @inner_kernel
@@ -180,11 +175,13 @@ def _move(
             loose[left], left = job, left + 1
             penalty += weights[job] + work.penalty[job]
             if left >= waiting and (penalty > allowed or left > MOST_LEFT_OUT or not waiting):
-                return finish(fleet, power, False)
+                penalty = np.inf
+                break
     worse = (fleet.totals[EMPTY_TIME] - fleet.totals[COMMITTED_EMPTY_TIME]) / work.trip
-    if waiting:
+    if waiting and penalty < np.inf:
         worse += (penalty - allowed) / EXCHANGE + HEAT * math.log(1 - rng.random())
-    finish(fleet, power, keep := not (worse > 0 and (left or not waiting)))
+    keep = penalty < np.inf and (worse <= 0 or (left == 0 and waiting > 0))
+    finish(fleet, power, keep)
     if keep:
         work.sizes[LEFT_OUT] = left
         for index in range(left):
@@ -196,7 +193,7 @@ def _move(
         work.spare[-1] += work.costs[old] - work.costs[new]
 
 
-@shared_kernel
+@inner_kernel
 def _retype(
     fleet: Fleet, jobs: Jobs, power: Power | None, work: _Work, new: int, moment: int
 ) -> int:
@@ -205,7 +202,7 @@ def _retype(
     old = head % fleet.types
     if new == old or work.spare[new] < 1 or work.costs[new] - work.costs[old] > work.spare[-1]:
         return old
-    if not trade_tails(fleet, jobs, power, head, head - old + new):
+    if not trade_tails(fleet, jobs, power, fleet.mixed, head, head - old + new):
         return old
     work.seen[0] = seek(fleet, head - old + new, moment)
     return new

@@ -140,14 +140,15 @@ def best_way(
 ) -> tuple[Label, int]:
     """The best label across a link, of those that meet the `other` there, if that is a label."""
     kind = before % len(power.rules)
-    best, best_way, least = NO_LABEL, DIRECT, np.inf
+    best, chosen, least = NO_LABEL, DIRECT, np.inf
     for way in range(DIRECT, power.rules[kind, CHARGERS]):
         found = cross(power, jobs, kind, label, before, after, way, side)
-        if found[0] < NEVER and (late := lateness(power, kind, found)) < least:
+        late = lateness(power, kind, found)
+        if found[0] < NEVER and late < least:
             ahead, behind = (found, other) if side == AHEAD else (other, found)
             if other[0] == NEVER or meet(power, jobs, kind, ahead, behind) < NEVER:
-                best, best_way, least = found, way, late
-    return best, best_way
+                best, chosen, least = found, way, late
+    return best, chosen
 
 
 @inner_kernel
@@ -160,16 +161,17 @@ def reaches(power: Power, jobs: Jobs, label: Label, before: int, after: int) -> 
 def way_through(power: Power, jobs: Jobs, before: int, node: int, after: int) -> tuple[Label, int]:
     """The best label of a node between two others, with which the route stays feasible."""
     kind, label = node % len(power.rules), label_of(power, before, AHEAD)
-    best, best_way, least, failed = NO_LABEL, DIRECT, np.inf, NO_LABEL
+    best, chosen, least, failed = NO_LABEL, DIRECT, np.inf, NO_LABEL
     for way in range(DIRECT, power.rules[kind, CHARGERS]):
         found = cross(power, jobs, kind, label, before, node, way, AHEAD)
         hope = found[0] < failed[0] or found[1] > failed[1] or found[2] > failed[2]
-        if found[0] < NEVER and hope and (late := lateness(power, kind, found)) < least:
+        late = lateness(power, kind, found)
+        if found[0] < NEVER and hope and late < least:
             if reaches(power, jobs, found, node, after):
-                best, best_way, least = found, way, late
+                best, chosen, least = found, way, late
             else:
                 failed = found
-    return best, best_way
+    return best, chosen
 
 
 @inner_kernel

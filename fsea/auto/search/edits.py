@@ -89,7 +89,7 @@ def swap_tails(fleet: Fleet, jobs: Jobs, power: Power | None, one: int, other: i
     """What follows one node follows the other, and the reverse, if both routes stay feasible."""
     tail, other_tail = fleet.next[one], fleet.next[other]
     if fleet.types > 1 and (one - other) % fleet.types:
-        trade_tails(fleet, jobs, power, one, other)
+        trade_tails(fleet, jobs, power, fleet.mixed, one, other)
     elif can_join(fleet, jobs, power, one, other_tail) and can_join(
         fleet, jobs, power, other, tail
     ):
@@ -98,8 +98,12 @@ def swap_tails(fleet: Fleet, jobs: Jobs, power: Power | None, one: int, other: i
 
 
 @shared_kernel
-def trade_tails(fleet: Fleet, jobs: Jobs, power: Power | None, one: int, other: int) -> bool:
+def trade_tails(
+    fleet: Fleet, jobs: Jobs, power: Power | None, mixed: bool | None, one: int, other: int
+) -> bool:
     """The same between two types. Each tail is copied into the other type's nodes first."""
+    if mixed is None:
+        return False
     tails = fleet.next[other], fleet.next[one]
     for before, tail in (one, tails[0]), (other, tails[1]):
         node = node_like(fleet, tail, before)

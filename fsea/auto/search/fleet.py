@@ -21,6 +21,7 @@ class Fleet(NamedTuple):
     latest: Ints
     end: int  # nowhere: the first node that is no job
     types: int
+    mixed: bool | None  # None keeps numba from compiling what only several types need
     log: Ints  # fives of (node, next, previous, earliest, latest), as they were at the last commit
     logged: Ints  # [node]: 1 if it is in the log
     totals: Ints  # indexed by the names below
@@ -29,14 +30,14 @@ class Fleet(NamedTuple):
 LOG_SIZE, EMPTY_TIME, COMMITTED_EMPTY_TIME = range(3)
 
 
-def empty_fleet(jobs: Jobs, end: int, types: int, vehicles: int) -> Fleet:
+def empty_fleet(jobs: Jobs, end: int, types: int, mixed: bool, vehicles: int) -> Fleet:
     nodes = end + types * (2 + vehicles)
     following, earliest = np.full(nodes, end), jobs.release[:nodes].copy()
     following[end + 2 * types :] += types + np.arange(types * vehicles) % types
     earliest[end : end + 2 * types] = FAR
     times = earliest, jobs.due[:nodes].copy()
     log = np.empty(5 * nodes, np.int64), np.zeros(nodes, np.int64), np.zeros(3, np.int64)
-    return Fleet(following, np.full(nodes, -1), *times, end, types, *log)
+    return Fleet(following, np.full(nodes, -1), *times, end, types, mixed or None, *log)
 
 
 @inner_kernel

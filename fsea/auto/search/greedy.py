@@ -57,7 +57,14 @@ def greedy_plan(nodes: Nodes, costs: Floats, available: Ints, most: int, habit: 
         power = nodes.power()
         vehicle, node, left = _assign(jobs, power, order, due, rule, habit)
         used = available - left
-        return (np.count_nonzero(vehicle < 0), used @ costs), used.sum(), rule, vehicle, node, power
+        return (
+            (int((vehicle < 0).sum()), float(used @ costs)),
+            used.sum(),
+            rule,
+            vehicle,
+            node,
+            power,
+        )
 
     cheapest = np.argsort(costs, kind="stable")
     firsts = [cheapest] if nodes.types == 1 else [np.r_[kind, cheapest] for kind in cheapest[:8]]
@@ -91,7 +98,7 @@ def _assign(
     """Give each job in turn to the vehicle that starts it soon and wastes little, or a new one.
     Returns each job's vehicle or -1, its node, and the vehicles of each type that are left."""
     types, count, sight = len(rule.available), len(order), rule.sight
-    chosen, nodes, left = np.full(count, -1), np.empty(count, np.int64), rule.available.copy()
+    chosen, nodes, left = np.full(count, -1), np.empty(count, np.int64), np.copy(rule.available)
     free, last, kinds = np.empty_like(nodes), np.empty_like(nodes), np.empty_like(nodes)
     fleet = first = 0
     for turn in range(count):

@@ -1,0 +1,158 @@
+"""Small problems with a vehicle table, and their best answers by exhaustive search.
+
+Times are whole minutes and energies multiples of 6 kWh, and a charger gives 1, 2 or 3 kWh in 10 s.
+So if any schedule exists, one exists on a grid of 10 s, and the search tries every such start.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+
+from fsea.problem.model import NEVER, NO_ROAD
+from fsea.problem.vehicles import Vehicles, VehicleType
+from tests.problems import make
+
+RULES = "available", "cost", "speed", "depot", "shift", "charge", "swap", "needs", "energy", "roads"
+TICK = 10_000
+
+
+def ruled(seed, rules=None, most_jobs=6):
+    """By turns with each rule alone, and with a random choice of them."""
+    rng = np.random.default_rng(seed)
+    if rules is None:
+        alone = seed % (3 * len(RULES))
+        rules = RULES[alone : alone + 1] or [rule for rule in RULES if rng.random() < 0.6]
+    count, places = int(rng.integers(1, most_jobs + 1)), int(rng.integers(1, 5))
+    release = rng.integers(0, 40, count)
+    window = rng.integers(0, rng.choice([1, 5, 15]), count)
+    duration = 2 * rng.integers(rng.random() < 0.9, 5, count)
+    empty = 2 * rng.integers(0, rng.choice([2, 4]), (places, places))
+    if rng.random() < 0.8:
+        np.fill_diagonal(empty, 0)
+    ends = rng.integers(places, size=(2, count))
+    times = 60 * np.array([release, release + window, duration])
+    problem = make(np.column_stack([*ends, *times]), 60 * empty, int(rng.choice([0, 0, 120, 180])))
+    if "roads" in rules:
+        problem.empty[rng.random(empty.shape) < 0.15] = NO_ROAD
+
+    def has(rule):
+        return rule in rules and rng.random() < 0.8
+
+    def kind(name):
+        own = {}
+        if has("available"):
+            own["available"] = int(rng.integers(0, 4))
+        if has("cost"):
+            own["cost"] = Fraction(int(rng.integers(0, 9)), 2)
+        if has("speed"):
+            own["speed"] = Fraction(int(rng.choice([1, 2, 4])), 2)
+        if has("depot"):
+            own["depot"] = str(rng.choice(problem.places))
+        if has("shift"):
+            own["opens"] = 60_000 * int(rng.integers(-8, 12))
+            own["closes"] = 60_000 * int(rng.integers(30, 70))
+        way = "charge" if has("charge") else "swap" if has("swap") else None
+        if way or has("energy"):
+            own |= {"battery": Fraction(6 * int(rng.integers(7, 22))), "use": Fraction(360)}
+        if way:
+            own["chargers"] = tuple(sorted(set(map(str, rng.choice(problem.places, 2)))))
+            own[way] = Fraction(
+                int(360 * rng.integers(1, 4) if way == "charge" else 60 * rng.integers(5))
+            )
+        return VehicleType(name, **own)
+
+    types = tuple(kind(name) for name in "abc"[: rng.integers(1, 4)])
+    needs = tuple(tuple(t.name for t in types if rng.random() < 0.5) for _ in range(count))
+    energy = tuple(
+        Fraction(6 * int(rng.integers(8))) if rng.random() < 0.6 else None for _ in needs
+    )
+    return replace(
+        problem, vehicles=Vehicles(types, needs * ("needs" in rules), energy * ("energy" in rules))
+    )
+
+
+def sets_of(problem, kind):
+    """Every set of jobs, as a bit mask, that one vehicle of the type can do in some order."""
+    rules, place = problem.rules, {name: at for at, name in enumerate(problem.places)}
+    full, use = (float(kind.battery), float(kind.use) / 360) if kind.battery else (0.0, 0.0)
+    opens = -(10**4) if kind.opens is None else kind.opens // TICK
+    closes = 10**4 if kind.closes is None else kind.closes // TICK
+    depot = place.get(kind.depot)
+
+    def run(here, there):
+        if here is None or there is None:
+            return 0
+        time = problem.empty[here, there]
+        return np.inf if time >= NEVER else float(time / TICK / kind.speed)
+
+    def onward(free, level, here, there, starts):
+        """The highest level at each start, for a vehicle that is free at any of those times."""
+        spare, level = starts[:, None] - free, np.asarray(level)
+        with np.errstate(invalid="ignore"):
+            best = np.where(spare >= run(here, there), level - use * run(here, there), -np.inf)
+            for at in map(place.get, kind.chargers if None not in (here, there) else ()):
+                stay, left = spare - run(here, at) - run(at, there), level - use * run(here, at)
+                charged = (
+                    np.minimum(left + float(kind.charge) / 360 * stay, full)
+                    if kind.charge
+                    else full
+                )
+                able = (left >= 0) & (stay >= float(kind.swap or 0) / 10)
+                best = np.maximum(best, np.where(able, charged - use * run(at, there), -np.inf))
+        return best.max(axis=1)
+
+    def after(job, free, level, here):
+        starts = np.arange(problem.release[job], problem.due[job] + 1, problem.step or TICK) / TICK
+        takes = float(problem.duration[job] / TICK / kind.speed)
+        own = rules.energy[job] if rules.energy and kind.battery else None
+        level = onward(free, level, here, problem.origin[job], starts)
+        return starts + takes, level - (use * takes if own is None else float(own))
+
+    able = [job for job in range(len(problem)) if rules.may_carry(kind, job)]
+    frontier, found = {(0, None): (np.array([opens]), np.array([full]))}, set()
+    while frontier:
+        grown = {}
+        for (done, last), (free, level) in frontier.items():
+            here = depot if last is None else problem.destination[last]
+            free, level = free[level >= 0], level[level >= 0]
+            if not len(free):
+                continue
+            if done and onward(free, level, here, depot, np.array([closes]))[0] >= 0:
+                found.add(done)
+            for job in (job for job in able if not done >> job & 1):
+                key, (end, left) = (done | 1 << job, job), after(job, free, level, here)
+                grown[key] = end, np.maximum(left, grown[key][1]) if key in grown else left
+        frontier = grown
+    return found
+
+
+def best_answers(problem):
+    """The least cost and the fewest vehicles, or inf; and the most jobs for each fleet size."""
+    types, count = problem.rules.types, len(problem)
+    routes = [sets_of(problem, kind) for kind in types]
+
+    @cache
+    def mixes(jobs):
+        """Each count of vehicles by type that does exactly these jobs."""
+        if not jobs:
+            return {(0,) * len(types)}
+        return {
+            (*mix[:number], mix[number] + 1, *mix[number + 1 :])
+            for number, kind in enumerate(types)
+            for route in routes[number]
+            if route & jobs == route and route & jobs & -jobs
+            for mix in mixes(jobs ^ route)
+            if mix[number] != kind.available
+        }
+
+    whole = mixes(2**count - 1)
+    cost = min(
+        (sum(n * t.cost for n, t in zip(mix, types, strict=True)) for mix in whole), default=np.inf
+    )
+    fewest = {jobs: min(map(sum, mixes(jobs)), default=np.inf) for jobs in range(2**count)}
+    served = [
+        max(jobs.bit_count() for jobs in fewest if fewest[jobs] <= n) for n in range(count + 1)
+    ]
+    return cost, fewest[2**count - 1], served
