@@ -69,9 +69,7 @@ class Goal:
         Of a few mixes drawn, it is the one with most capacity for the weights of the proof.
         """
         budget = self.budget(score)
-        if score == math.inf:
-            return np.minimum(self.available, counts + 2 + counts // 4)
-        if len(counts) == 1:
+        if len(counts) == 1 and score < math.inf:
             return np.minimum(self.available, budget // self.costs[0])
         capacities = np.array(proof.capacities if proof else 0 * counts, float)
         mixes = [self._near(counts, budget, rng) for _ in range(int(rng.integers(1, 12)))]
@@ -83,7 +81,7 @@ class Goal:
             mix[rng.choice(np.flatnonzero(mix))] -= 1
             drop -= 1
         for kind in rng.permutation(len(mix)):
-            cost = self.costs[kind]
-            room = (budget - self.cost(mix)) // cost if cost else 2 + counts.sum()
+            cost, room = self.costs[kind], 2 + int(counts.sum())
+            room = min((budget - self.cost(mix)) // cost, room) if cost else room
             mix[kind] += min(room, self.available[kind] - mix[kind], len(self.problem) - mix.sum())
         return mix

@@ -12,7 +12,7 @@ from fsea.auto import proving, weighing
 from fsea.auto.bound import capacity
 from fsea.auto.race import Race
 from fsea.auto.search import attempt, greedy
-from fsea.auto.search.fleet import with_sentinels
+from fsea.auto.search.nodes import Plan
 from fsea.auto.search.greedy import greedy_routes
 from fsea.problem import certificate
 from fsea.problem.checker import schedule_faults
@@ -126,20 +126,20 @@ def test_a_fleet_larger_than_one_move_sees():
     jobs = crowded.arrays()
     routes = greedy_routes(jobs)
     halved = [*routes[40:], *(half for route in routes[:40] for half in np.array_split(route, 2))]
-    work = attempt.Attempt(with_sentinels(jobs, len(halved)), halved, len(halved) - 10)
-    assert work.vehicles > attempt.MOST_VEHICLES and not work.complete
+    work = Race(crowded, math.inf, None, None).attempt(Plan(halved), np.array([len(halved) - 10]))
+    assert work.vehicles > attempt.MOST_VEHICLES and work.left_out
     work.search(3000, np.ones(3000), np.random.default_rng(0))
-    assert not schedule_faults(crowded, Schedule.earliest(crowded, work.routes()).pickups(crowded))
+    assert not schedule_faults(crowded, Schedule.earliest(crowded, work.plan().routes).pickups(crowded))
 
 
 def test_the_last_pass_shortens_the_empty_runs():
     problem = port("A")
     routes = greedy_routes(problem.arrays())
-    work = attempt.Attempt(with_sentinels(problem.arrays(), len(routes)), routes, len(routes))
+    work = Race(problem, math.inf, None, None).attempt(Plan(routes), np.array([len(routes)]))
     work.shorten(np.repeat(np.arange(100), 10), np.random.default_rng(0))
-    before, after = Schedule.earliest(problem, routes), Schedule.earliest(problem, work.routes())
+    before, after = Schedule.earliest(problem, routes), Schedule.earliest(problem, work.plan().routes)
     assert empty_time(problem, after) < empty_time(problem, before)
-    assert sorted(np.concatenate(work.routes())) == list(range(100))
+    assert sorted(np.concatenate(work.plan().routes)) == list(range(100))
 
 
 def test_the_kernels_give_the_same_schedule_as_plain_python():

@@ -3,8 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fsea.auto.bound.capacity import certify, overlap_certificate, workload_certificate
+from fsea.auto.bound.capacity import by_type, certify, overlap_certificate
 from fsea.auto.bound.network import merged
+from fsea.auto.bound.workload import capacity_of_a_day, workload
+from fsea.auto.kinds import simple_kind
 from fsea.problem.certificate import Certificate, certificate_faults
 from tests.problems import awkward, feasible_sets, figure_1, make
 
@@ -14,6 +16,11 @@ def heaviest_route(problem, weights):
         sum(weight for job, weight in enumerate(weights) if jobs >> job & 1)
         for jobs in feasible_sets(problem)
     )
+
+
+def workload_certificate(jobs):
+    if (weights := workload(jobs)).any():
+        return by_type(figure_1(), weights, [capacity_of_a_day(simple_kind(jobs), weights)])
 
 
 def test_figure_1_needs_two_vehicles():

@@ -53,6 +53,8 @@ class Attempt:
     def __init__(self, nodes: Nodes, plan: Plan, mix: Ints, goal: Goal, budget: int = 0) -> None:
         """`mix` has the number of each type. Moves may change it, within the budget."""
         self.nodes, self.vehicles, self.power = nodes, int(mix.sum()), nodes.power()
+        if self.vehicles > nodes.count:  # compiled code would not notice
+            raise ValueError("there is a head for each job, and no more")
         mixed = nodes.types > 1 or nodes.has_batteries
         self.fleet = empty_fleet(nodes.jobs, nodes.end, nodes.types, mixed, self.vehicles)
         heads, backlog = load(self.fleet, nodes, self.power, plan, mix)
