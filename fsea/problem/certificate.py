@@ -73,12 +73,13 @@ def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
 def _day_too_short(
     day: Workday, heavy: list[int], weights: Sequence[int], capacity: int, nearest: dict[int, int]
 ) -> bool:
-    """Whether a vehicle that collects weight at the best rate all day stays within capacity."""
+    """Whether a vehicle that collects weight at the best rate all day stays within capacity.
+    It is for weights that are the time that each job takes, or less."""
     first = max(min(day.release[job] for job in heavy), day.opens)
     span = max(min(max(day.due[job] for job in heavy), day.closes) - first, 0)
     top = max(weights[job] for job in heavy)
-    times = (day.duration[job] + nearest[day.destination[job]] for job in heavy)
-    if all(weights[j] * span <= (capacity - top) * t for j, t in zip(heavy, times, strict=True)):
+    times = [(weights[job], day.duration[job] + nearest[day.destination[job]]) for job in heavy]
+    if all(weight <= time and weight * span <= (capacity - top) * time for weight, time in times):
         return True
     if not day.battery or (day.chargers and not day.rate and not day.swap):
         return False

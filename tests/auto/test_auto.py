@@ -12,8 +12,8 @@ from fsea.auto import proving, weighing
 from fsea.auto.bound import capacity
 from fsea.auto.race import Race
 from fsea.auto.search import attempt, greedy
-from fsea.auto.search.nodes import Plan
 from fsea.auto.search.greedy import greedy_routes
+from fsea.auto.search.nodes import Plan
 from fsea.problem import certificate
 from fsea.problem.checker import schedule_faults
 from fsea.problem.schedule import Schedule
@@ -129,7 +129,9 @@ def test_a_fleet_larger_than_one_move_sees():
     work = Race(crowded, math.inf, None, None).attempt(Plan(halved), np.array([len(halved) - 10]))
     assert work.vehicles > attempt.MOST_VEHICLES and work.left_out
     work.search(3000, np.ones(3000), np.random.default_rng(0))
-    assert not schedule_faults(crowded, Schedule.earliest(crowded, work.plan().routes).pickups(crowded))
+    assert not schedule_faults(
+        crowded, Schedule.earliest(crowded, work.plan().routes).pickups(crowded)
+    )
 
 
 def test_the_last_pass_shortens_the_empty_runs():
@@ -137,7 +139,10 @@ def test_the_last_pass_shortens_the_empty_runs():
     routes = greedy_routes(problem.arrays())
     work = Race(problem, math.inf, None, None).attempt(Plan(routes), np.array([len(routes)]))
     work.shorten(np.repeat(np.arange(100), 10), np.random.default_rng(0))
-    before, after = Schedule.earliest(problem, routes), Schedule.earliest(problem, work.plan().routes)
+    before, after = (
+        Schedule.earliest(problem, routes),
+        Schedule.earliest(problem, work.plan().routes),
+    )
     assert empty_time(problem, after) < empty_time(problem, before)
     assert sorted(np.concatenate(work.plan().routes)) == list(range(100))
 

@@ -10,7 +10,7 @@ from io import StringIO
 
 import pytest
 
-from fsea.auto.run import _get_ready
+from fsea.auto.run import _trials
 from fsea.cli import main
 from fsea.io.examples import EXAMPLES
 from tests.problems import ROOT
@@ -100,7 +100,7 @@ assert not {"numba", "scipy"} & set(sys.modules)
     plain = run(code, cwd=tmp_path)
     assert plain.returncode == 0, plain.stderr
     answers = [json.loads(line) for line in plain.stdout.splitlines()]
-    _get_ready()
+    _trials.append(60)  # so that none is left
     for answer, (name, files) in zip(answers, EXAMPLES.items(), strict=True):
         arguments = shlex.split(files.format(folder=shlex.quote(str(tmp_path / name))))
         with redirect_stdout(StringIO()) as out:

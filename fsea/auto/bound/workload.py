@@ -16,13 +16,12 @@ PARTS = 32  # of the day, from which periods are made
 
 
 def workload(jobs: Jobs, kind: Kind | None = None) -> Ints:
-    """Weights for a certificate: by time, or by time and the energy of a kind."""
-    work: Floats | Ints = np.minimum(least_gaps(jobs), jobs.duration + np.ptp(jobs.due))
-    begin, free = jobs.release.min(), 0.0
-    pace = 1.0
+    """Weights by time, or by time and the energy of a kind. None is above its job's time."""
+    gaps = np.minimum(least_gaps(jobs), jobs.duration + np.ptp(jobs.due))
+    work, pace, free = _with_charging(kind) if kind else (gaps * 1.0, 1.0, 0.0)
+    work, begin = work * (gaps > 0), jobs.release.min()
     if kind:
-        own, pace, free = _with_charging(kind)
-        work = np.where((work > 0) & (kind.jobs.due >= kind.jobs.release), own, 0)
+        work *= kind.jobs.due >= kind.jobs.release
     part = (jobs.due.max() - begin) // PARTS + 1
     first, last = (jobs.release - begin) // part, (jobs.due - begin) // part
     within = np.bincount(first * PARTS + last, work, PARTS**2).reshape(PARTS, PARTS)
@@ -30,7 +29,7 @@ def workload(jobs: Jobs, kind: Kind | None = None) -> Ints:
     length = np.maximum(np.arange(PARTS) - np.arange(PARTS)[:, None] + 1, 1) * part
     opens, closes = divmod(np.argmax(within / (pace * length + free + work.max() + 1e-9)), PARTS)
     work = work * ((first >= opens) & (last <= closes))
-    return (work * (1e6 / max(work.max(), 1e-9)) if kind else work).astype(np.int64)
+    return np.minimum(work / max((work / np.maximum(gaps, 1)).max(), 1e-9), gaps).astype(np.int64)
 
 
 def capacity_of_a_day(kind: Kind, weights: Ints) -> int:
