@@ -34,3 +34,6 @@ simulation:
   service:
     replications: 20
 claims: {resamples: 20}
+notebooks:
+  09_breakdowns: {days: 100}
+  11_your_terminal: {hours: 2, other_batteries: [4]}

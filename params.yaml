@@ -125,7 +125,10 @@ notebooks:
     too_few: 6  # vehicles, in the animation
     enough: 12
   11_your_terminal:
-    iterations: 20000  # of the search, for each of its live solves
+    hours: 3  # of the factory's day
+    battery: 1.5  # usable kWh
+    other_batteries: [1, 4]
+    iterations: 500  # of the search, for each of the factory's solves
     containers: 100  # port A, in the explorer
     repair_time: 500  # seconds, in the explorer
   12_verdicts: {example: fleet_without_buffer}

@@ -1,14 +1,17 @@
 # ruff: noqa: F821
-# %%
-calls = [fsea.Problem.from_terminal(terminal_file, seed=seed) for seed in range(5)]
-enough = max(fsea.solve(call, **budget).fleet_size for call in calls)
+# Each block replaces one of the notebook's exercise cells, and uses its names.
 
 # %%
-speeds = [1 + percent / 100 for percent in range(31)]
-percent = round(100 * fsea.sweep(port, "speed", speeds, **budget).saving) - 100
+# Follow how far the battery is below full, which does not depend on its size.
+def smallest_battery(steps):
+    below = deepest = 0
+    for step in steps:
+        below = max(0, below - step)
+        deepest = max(deepest, below)
+    return deepest
+
 
 # %%
-# Each trip takes 10 s, but the way back from Dispatch to Store takes 200 s.
-starts = [0, 20, 40, 60]
-rush = pd.DataFrame({"job": list("abcd"), "release": starts, "due": starts})
-rush = rush.assign(origin="Store", destination="Dispatch", duration=10)
+# Averages cannot see a peak. Every flow has its first load at time 0, and a trip right across the
+# floor outlasts the ten minutes that the others can wait, however rare such loads are.
+awkward = [("Store", "Paint", 0.5), ("Paint", "Store", 0.5), ("Press", "Dispatch", 0.5)]

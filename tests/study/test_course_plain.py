@@ -12,6 +12,7 @@ import pytest
 import fsea
 from fsea.paper.ip.graph import count_arcs
 from fsea.paper.monte_carlo.replication import MonteCarlo
+from fsea.planning.textbook import Textbook
 from fsea.problem.breakdowns import Breakdowns
 from fsea.problem.certificate import Certificate, certificate_faults
 from study.course.lessons import breakdowns, buffers, graph, problem, simulation
@@ -113,6 +114,16 @@ def test_the_lesson_s_crane_is_the_simulator_s(monkeypatch):
     runs = fsea.simulate(ship, fleet=range(1, 9), replications=1).runs
     ours = [discharge_time(simulation.cycles_of(ship), 300, fleet) for fleet in runs["fleet"]]
     assert ours == pytest.approx(runs["makespan"].tolist())
+
+
+def test_the_lesson_s_envelope_is_the_package_s_textbook():
+    lesson = plain("11_your_terminal")
+    chart = pd.DataFrame(lesson["flows"], columns=["origin", "destination", "per_hour"])
+    layout = pd.DataFrame(lesson["places"], ["x", "y"]).T.reset_index(names="place")
+    rules = {"metric": "aisles", "empty_speed": 1, "load_time": 60, "unload_time": 60}
+    factory = fsea.Problem.from_frames(chart, layout, hours=1, window=0, **rules)
+    book = Textbook.beside(fsea.solve(factory, iterations=0))
+    assert lesson["hours_of_work"](lesson["flows"]) == pytest.approx((book.loaded, book.empty))
 
 
 def test_lesson_6_places_the_paper_s_fleet_by_each_order_of_the_blocks():

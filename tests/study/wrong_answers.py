@@ -65,6 +65,18 @@ WRONG = {
         [("count < 0.05", "count < 0.5", "chance of"), ("count < 0.05", "count < 0.01", "fewest")],
         [("300 *", "5 *", "300 s")],
     ],
+    "11_your_terminal": [
+        [
+            ("max(0, below - step)", "below - step", "runs flat"),  # it charges beyond full
+            ("max(0, below - step)", "below - min(0, step)", "will do"),  # it never charges
+            ("return deepest", "return below", "runs flat"),
+        ],
+        [
+            (', ("Press", "Dispatch", 0.5)', "", "The solver says"),
+            ('"Dispatch", 0.5', '"Dispatch", 9', "under 1"),
+            ('"Dispatch"', '"Canteen"', "Canteen"),
+        ],
+    ],
     "12_verdicts": [
         [
             (" and outcomes[without] != holds", "", "the answer is"),
