@@ -84,6 +84,7 @@ def build_parser() -> argparse.ArgumentParser:
     flag = _command(commands, "solve", "find the smallest fleet, its schedule and a proof")
     methods = "search and proof (default), the paper's algorithm, or its integer programme"
     flag("--method", choices=("auto", "fsea", "ip"), help=methods)
+    flag("--fleet", **_count("ask instead for the most jobs that N vehicles can do on time"))
     flag("--time-limit", **_amount("seconds (default: 10, or none with --iterations)"))
     flag("--iterations", **_count("a repeatable budget: search steps, or generations of fsea"))
     flag("--target", **_count("stop at the first schedule with at most N vehicles"))

@@ -1,14 +1,19 @@
+import math
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 import pytest
 
 from fsea import InputError, solve, sweep
+from fsea.errors import NoSchedule
 from fsea.planning import levers
 from fsea.planning.savings import savings
 from fsea.planning.sweeps import Sweep, _no_worse_than
 from fsea.problem.model import NEVER
 from fsea.problem.schedule import Schedule
+from fsea.report.sweep import sweep_page
+from tests.electric import AGV, TRUCK, planned, yard
 from tests.problems import awkward, exhaustive_optimum, make, port
 
 QUICK = {"iterations": 2000, "workers": 1}
@@ -71,6 +76,9 @@ def test_speed_does_not_open_a_missing_road():
         (shuttle(), "cranes", None, "needs a terminal file"),
         (make([(0, 0, 0, 5, 1)], [[0]]), "buffer", None, "sweep over slack"),
         (shuttle(), "colour", None, "buffer, cranes, speed, slack"),
+        (shuttle(), "battery", None, "needs a vehicle table"),
+        (yard(replace(AGV, charge=None, swap=60)), "charge", None, "a charge in kW"),
+        (yard(), "battery", [0], "battery must be"),
         (shuttle(), "buffer", [1.5], "whole number"),
         (shuttle(), "speed", [0], "speed must be"),
         (shuttle(), "slack", [float("nan")], "slack must be"),
@@ -120,3 +128,68 @@ def test_the_quick_search_says_when_a_lever_is_no_use():
     together = make([(0, 1, 0, 1, 80)] * 2, [[0, 40], [40, 0]])
     found = savings(solve(together, **QUICK), seconds=600)
     assert "buffer" not in found and found["speed"].startswith("Even driving 50% faster cannot")
+
+
+def rows(result):
+    return [row["no_schedule"] or row["cost"] for row in result.rows()]
+
+
+def electric(**changes):
+    """Jobs at 50 and 300 s. One AGV does both with 3.5 kWh and no charge. With 3 kWh it must gain
+    0.5 in the 50 s that it can spare at the depot, which takes 36 kW; but that way is 50 s longer,
+    so it must gain 1, which takes 72 kW. One job alone takes 2 kWh."""
+    return yard(replace(AGV, **changes), releases=(50, 300))
+
+
+def test_a_sweep_of_the_battery_worked_on_paper():
+    result = sweep(electric(charge=Fraction(36)), "battery", [1.9, 2, 3.4, 3.5], **QUICK)
+    assert rows(result) == ["proved impossible", 2, 2, 2, 1] and result.saving == 3.5
+    assert result.verdict == "A battery of 3.5 kWh lowers the cost from 2 to 1."
+    assert result.never_charging.cost == 1 and "add 1 to the cost" in result.battery_cost
+    assert "proved impossible" in sweep_page(result) and "(today)" in str(result)
+
+
+@pytest.mark.parametrize("name", ["charge", "charger", "chargers", "power", "charger-power"])
+def test_a_sweep_of_the_chargers_worked_on_paper(name):
+    result = sweep(electric(), name, [71], **QUICK)
+    assert (result.over, result.current, rows(result)) == ("charge", 72, [2, 1])
+
+
+def test_a_sweep_finds_the_battery_with_which_there_is_a_schedule():
+    result = sweep(electric(battery=Fraction(1)), "battery", **QUICK)
+    assert result.saving == 2 and result.verdict.startswith("A battery of 2 kWh gives a schedule")
+    assert "Today: proved impossible" in sweep_page(result)
+    none = sweep(electric(battery=Fraction(1)), "slack", [60], **QUICK)
+    assert none.verdict == "None of these values can give a schedule." and sweep_page(none)
+    unproved = replace(none, outcomes=none.outcomes | {60: NoSchedule("", proved=False)})
+    assert rows(unproved)[1] == "none found" and "might" in unproved.verdict
+
+
+def test_types_that_differ_in_the_lever_have_today_apart():
+    large = replace(AGV, name="large", battery=Fraction(4), cost=Fraction(3, 2))
+    result = sweep(
+        yard(replace(AGV, battery=2), large, releases=(50, 300)), "battery", [4], **QUICK
+    )
+    assert (result.current, result.today.cost, rows(result)) == (None, 1.5, [1])
+    assert "Today: 1 vehicle (1 large)" in str(result) and sweep_page(result)
+
+
+@pytest.mark.parametrize("over, value", [("slack", 50), ("speed", 2), ("buffer", 1)])
+def test_the_old_levers_keep_to_a_vehicle_table(over, value):
+    result = sweep(electric(charge=Fraction(36), cost=Fraction(5)), over, [value], **QUICK)
+    assert rows(result) == [10, 5] and result.verdict.endswith("lowers the cost from 10 to 5.")
+
+
+def test_a_schedule_with_charges_is_handed_on_only_where_it_fits():
+    alone = Schedule(tuple((job,) for job in range(5)), yard().release, (TRUCK,) * 5)
+    for battery, cost in (4, 4.5), (math.inf, 4.5), (2.5, 12.5):
+        problem = levers.changed(yard(), "battery", battery)
+        unlucky = replace(planned(), problem=problem, schedule=alone)
+        assert _no_worse_than(planned(), unlucky).cost == cost
+
+
+def test_the_battery_s_cost_is_a_range_unless_both_answers_are_proved():
+    free = solve(levers.changed(yard(), "battery", math.inf), **QUICK)  # three AGVs
+    result = Sweep("battery", 3, {3: planned()}, yard(), planned(), free)
+    assert "add 1.5 to the cost" in result.battery_cost
+    assert result.battery_cost.endswith("it is proved that they cost at most 1.5.")
