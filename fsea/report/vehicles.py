@@ -12,7 +12,7 @@ from fsea.report.page import Section, picture
 from fsea.report.plots import planning as plots
 
 MOST_LISTED = 200
-BATTERIES_PER_CHART = 30
+BATTERIES_PER_CHART = 40
 MOST_CHARTS = 8
 
 

@@ -48,7 +48,7 @@ def batteries(
     """A row for each vehicle with a battery, or for these: its level, from empty to full."""
     problem, schedule = solution.problem, solution.schedule
     vehicles = vehicles or [v for v, kind in enumerate(schedule.types, start=1) if kind.battery]
-    ax, done = axes(ax, (8, min(1 + 0.3 * len(vehicles), 9))), usage.activities(problem, schedule)
+    ax, done = axes(ax, (8, min(1.3 + 0.2 * len(vehicles), 9))), usage.activities(problem, schedule)
     first, last = _edges(solution, ax, 1)
     for row, vehicle in enumerate(vehicles):
         kind, own = schedule.types[vehicle - 1], done[done["vehicle"] == vehicle]
