@@ -38,7 +38,8 @@ def least_slack(today: Solution, **budget: Any) -> str:
         if then.unserved:
             low, proved = slack, slack if _too_few(then) else proved
         else:  # the schedule may not need all of it
-            high = max(math.ceil((then.schedule.start - problem.due).max() / second), 0)
+            spare = int((then.problem.due - then.schedule.start).min())
+            high = max(slack - spare // then.problem.clock.second, 0)
             low = low if low < high else proved or 0
 
     caveat = left_out(_later(problem, proved or 0))

@@ -52,13 +52,7 @@ class Sweep(Printable):
     @cached_property
     def caveats(self) -> dict[float, str]:
         """For each value, what its bound rests on beside the user's numbers, if anything."""
-        return {
-            value: left_out(found.problem if isinstance(found, Solution) else self._at(value))
-            for value, found in self.outcomes.items()
-        }
-
-    def _at(self, value: float) -> Problem:
-        return levers.changed(self.problem, self.over, value)
+        return {v: left_out(levers.changed(self.problem, self.over, v)) for v in self.outcomes}
 
     @property
     def verdict(self) -> str:

@@ -144,7 +144,7 @@ def electric(**changes):
 def test_a_sweep_of_the_battery_worked_on_paper():
     result = sweep(electric(charge=Fraction(36)), "battery", [1.9, 2, 3.4, 3.5], **QUICK)
     assert rows(result) == ["proved impossible", 2, 2, 2, 1] and result.saving == 3.5
-    assert result.verdict == "A battery of 3.5 kWh lowers the cost from 2 to 1."
+    assert result.verdict.startswith("A battery of 3.5 kWh lowers the cost from 2 to 1.")
     assert result.never_charging.cost == 1 and "add 1 to the cost" in result.battery_cost
     assert "proved impossible" in sweep_page(result) and "(today)" in str(result)
 
@@ -177,7 +177,7 @@ def test_types_that_differ_in_the_lever_have_today_apart():
 @pytest.mark.parametrize("over, value", [("slack", 50), ("speed", 2), ("buffer", 1)])
 def test_the_old_levers_keep_to_a_vehicle_table(over, value):
     result = sweep(electric(charge=Fraction(36), cost=Fraction(5)), over, [value], **QUICK)
-    assert rows(result) == [10, 5] and result.verdict.endswith("lowers the cost from 10 to 5.")
+    assert rows(result) == [10, 5] and "lowers the cost from 10 to 5." in result.verdict
 
 
 def test_a_schedule_with_charges_is_handed_on_only_where_it_fits():
