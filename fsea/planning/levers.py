@@ -146,6 +146,6 @@ def meaning(problem: Problem, lever: str) -> str:
         "cranes": "The first cranes of the file share all the containers, with new cycle times.",
         "speed": "Speed multiplies the loaded and the empty speed. Handling takes as long as ever.",
         "slack": "Slack makes every due time later. Releases stay where they are.",
-        "battery": "Every type with a battery gets this one, at the same cost and use of energy.",
-        "charge": "Every type that charges does so at this power. Swaps take as long as ever.",
+        "battery": "Every battery takes the size tried, at the same cost and use of energy.",
+        "charge": "Every type that charges does so at the power tried. Swaps take as long as ever.",
     }[lever]

@@ -71,7 +71,8 @@ def _proof(solution: Solution) -> Section:
             f" and no vehicle can collect more than {certificate.capacity:,}."
             f" So the fleet is at least {certificate.bound}."
         )
-    if (solution.lower_bound or 0) > (certificate.bound if certificate else 1):
+    certified = certificate.bound if certificate else 1
+    if (solution.lower_bound or 0) > certified and solution.proof != "certificate":
         text.append(
             f"The lower bound of {solution.lower_bound} comes from {solution.proof}, "
             "and not from a certificate."

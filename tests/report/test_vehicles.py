@@ -6,11 +6,12 @@ import pytest
 from fsea.planning import usage
 from fsea.planning.bottleneck import bottleneck
 from fsea.planning.savings import savings
+from fsea.problem.certificate import Certificate
 from fsea.problem.schedule import Charge, Schedule
 from fsea.problem.solution import Solution
 from fsea.report.plots.planning import batteries, chargers_in_use, vehicles_in_use
 from fsea.report.plots.schedule import gantt
-from fsea.report.solution import solution_page
+from fsea.report.solution import _proof, solution_page
 from fsea.report.vehicles import by_type, tables
 from tests.electric import planned, yard
 from tests.report.test_gantt import bars
@@ -61,6 +62,12 @@ def test_the_sheets_and_the_fleet_by_type():
     table = by_type(planned()).table[["type", "vehicles", "jobs", "cost"]]
     rows = [["AGV", 2, 4, "2"], ["truck", 1, 1, "2.5"], ["in all", 3, 5, "4.5"]]
     assert table.to_numpy().tolist() == rows
+
+
+def test_a_bound_from_the_capacities_of_types_is_from_the_certificate():
+    certificate = Certificate((1, 1, 1, 0, 0), 3, capacities=(1, 3))  # its plain bound is 1
+    solution = replace(planned(), certificate=certificate, lower_bound=2, proof="certificate")
+    assert "not from a certificate" not in " ".join(_proof(solution).text)
 
 
 def test_the_page_says_nothing_that_holds_only_for_vehicles_that_are_alike():

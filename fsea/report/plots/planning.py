@@ -150,6 +150,7 @@ def fleet_against(sweep: Sweep, ax: Axes | None = None) -> Axes:
         ax.plot(none, [high + margin / 2] * len(none), "x", color="black", label="no schedule")
     ax.set(xlabel=LEVERS[sweep.over], ylabel="cost" if costs else "vehicles")
     ax.set_ylim(low - margin, high + margin)
+    ax.ticklabel_format(axis="y", style="plain", useOffset=False)
     whole_numbers(ax.yaxis)
     if sweep.over in ("buffer", "cranes"):
         whole_numbers(ax.xaxis)
