@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch, Patch, Rectangle
 
+from fsea.paper import plain
 from fsea.paper.ip.graph import build_graph, slots
 from fsea.problem.model import Problem
 from fsea.problem.schedule import Schedule
@@ -149,6 +150,31 @@ def route_timelines(problem: Problem, states: dict[str, Snapshot]) -> Figure:
     keys = [Patch(fc=SKY, label="loaded trip"), Patch(fc=VERMILION, label="of s_delete")]
     keys.append(Patch(fc="white", ec=BLACK, label="a difficult job"))
     figure.legend(handles=keys, loc="outside upper right", ncols=3)
+    return figure
+
+
+def move_timelines(jobs: plain.Jobs, states: dict[str, Snapshot]) -> Figure:
+    """A few jobs with one slot each, counted from 0, before and after a move. A bar lasts until
+    its vehicle is free again. Jobs that changed vehicle are blue, and s_delete's are vermilion."""
+    rows = max(len(state.routes) for state in states.values())
+    figure = Figure(figsize=(8, 1.1 + 0.4 * rows), layout="constrained")
+    panels = figure.subplots(1, len(states), sharex=True, squeeze=False)[0]
+    before: list[list[int]] = []
+    for (title, state), ax in zip(states.items(), panels, strict=True):
+        for row, route in enumerate(state.routes):
+            for job in route:
+                moved = before and not any(job in old for old in before[row : row + 1])
+                fill = BLUE if moved else VERMILION if row == state.doomed else PALE
+                start, busy = jobs.slots[job][0], min(jobs.gap[job])
+                edge = BLACK if job in state.difficult else "white"
+                ax.barh(row, busy, 0.7, start, color=fill, ec=edge, lw=1.5)
+                ink = BLACK if fill == PALE else "white"
+                ax.text(start + busy / 2, row, f"job {job}", ha="center", va="center", color=ink)
+        fleet = range(len(state.routes))
+        ax.set_yticks(fleet, ["s_delete" if r == state.doomed else f"route {r}" for r in fleet])
+        ax.set(title=title, xlabel="time (s)", ylim=(rows - 0.5, -0.5))
+        ax.grid(False, axis="y")
+        before = state.routes
     return figure
 
 

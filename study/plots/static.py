@@ -1,12 +1,14 @@
 """Figures of the static experiments. They need seaborn, from the `paper` extra."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from fsea.planning.confidence import half_width
 from fsea.report.plots.theme import BLACK, COLOURS, GREY, axes, legend_above, whole_numbers
 
 
@@ -61,7 +63,7 @@ def variant_bars(runs: pd.DataFrame, variants: list[str], ax: Axes | None = None
     return ax
 
 
-def variant_figure(runs: pd.DataFrame, gaps: dict[str, Sequence[float]]) -> Figure:
+def variant_figure(runs: pd.DataFrame, gaps: Mapping[str, Sequence[float]]) -> Figure:
     """Fig. 7, a panel for each reading and case; `runs` have their `minimum`.
 
     gaps: the variants to show, with the vehicles that the paper has each need beyond FSEA's.
@@ -159,4 +161,101 @@ def convergence(
         )
     ax.set(xlabel="generation", ylabel="vehicles", ylim=(0, None))
     whole_numbers(ax.yaxis)
+    return ax
+
+
+def ranked_fleets(
+    fleets: pd.DataFrame, own: str, bound: int, label: str, ax: Axes | None = None
+) -> Axes:
+    """A row for each column of `fleets`: its runs, and their mean with a 95% interval."""
+    ax = axes(ax, (8, 1.1 + 0.34 * fleets.shape[1]))
+    colours = {own: COLOURS["highlight"], "FSEA": COLOURS["fsea"]}
+    for row, method in enumerate(fleets):
+        runs, colour = fleets[method], colours.get(str(method), GREY)
+        counts = runs.value_counts()
+        sizes = 330 * counts / len(runs)
+        ax.scatter(counts.index, [row] * len(counts), sizes, colour, alpha=0.25, lw=0)
+        margin = half_width(runs.std(), len(runs))
+        ax.errorbar(runs.mean(), row, xerr=margin, fmt="o", c=colour, capsize=3)
+    ax.axvline(bound, color=COLOURS["auto"], lw=2, label=label, zorder=1)
+    ax.scatter([], [], 150, GREY, alpha=0.25, lw=0, label="share of the runs")
+    ax.plot([], [], "o-", c=GREY, label="mean, 95% interval")
+    ax.set_yticks(range(fleets.shape[1]), list(fleets))
+    ax.set(xlabel="vehicles", ylim=(fleets.shape[1] - 0.4, -0.6))
+    whole_numbers(ax.xaxis)
+    legend_above(ax)
+    return ax
+
+
+def fleet_histogram(fleets: Sequence[int], evolved: int, ax: Axes | None = None) -> Axes:
+    """The fleets of random schedules, and that of an evolved one."""
+    ax = axes(ax, (8, 2.6))
+    counts = pd.Series(fleets).value_counts()
+    ax.bar(counts.index, counts, color=GREY, label="random genes, repaired")
+    ax.axvline(evolved, color=COLOURS["fsea"], lw=2, label="after evolution")
+    ax.set(xlabel="vehicles", ylabel="chromosomes", xlim=(0, None))
+    whole_numbers(ax.yaxis)
+    legend_above(ax)
+    return ax
+
+
+def wins_by_kind(totals: pd.DataFrame, ax: Axes | None = None) -> Axes:
+    """A bar for each row, of the cases that FSEA wins unopposed, wins, draws and loses."""
+    ax, left = axes(ax, (8, 2.1)), totals.iloc[:, 0] * 0
+    colours = COLOURS["robust"], COLOURS["fsea"], "#BBBBBB", COLOURS["ip"]
+    for kind, colour in zip(totals, colours, strict=True):
+        bars = ax.barh(totals.index, totals[kind], left=left, color=colour, label=kind)
+        ink = "white" if colour == COLOURS["fsea"] else BLACK
+        ax.bar_label(bars, [n or "" for n in totals[kind]], label_type="center", color=ink)
+        left += totals[kind]
+    ax.set(xlabel="cases", ylim=(len(totals) - 0.5, -0.5))
+    ax.grid(False)
+    legend_above(ax)
+    return ax
+
+
+def hit_rates(runs: pd.DataFrame, ax: Axes | None = None) -> Axes:
+    """For each case and reading, the share of the runs that `hit` the optimum."""
+    ax = axes(ax, (8, 3.4))
+    shares = 100 * runs.pivot_table("hit", "case", "reading", sort=False).sort_index()
+    for index, reading in enumerate(shares):
+        style: dict[str, Any] = {"ms": 9, "mfc": "none"} if index else {"ms": 5}
+        ax.plot(shares[reading], "o", c=COLOURS["fsea"], label=f"{reading} reading", **style)
+    ax.set(ylabel="runs at the optimum (%)", xlabel="the cases that CBC proved", ylim=(-6, 106))
+    ax.tick_params("x", rotation=90, labelsize=7.5)
+    ax.margins(x=0.02)
+    legend_above(ax)
+    return ax
+
+
+def large_runs(runs: pd.DataFrame) -> Figure:
+    """Against the size of the ship: the fleet, and when it was reached. Bands span the runs."""
+    figure = Figure(figsize=(8, 3), layout="constrained")
+    measures = {"fleet": "vehicles", "generation": "generation of the best fleet"}
+    runs = runs.assign(port="port " + runs["port"])
+    for ax, (column, label) in zip(figure.subplots(1, 2), measures.items(), strict=True):
+        style = {"style": "port", "markers": True, "errorbar": ("pi", 100)}
+        sns.lineplot(runs, x="containers", y=column, color=COLOURS["fsea"], ax=ax, **style)
+        ax.set(ylabel=label, ylim=(0, 1.1 * runs[column].max()))
+        ax.legend(loc="lower right")
+        whole_numbers(ax.yaxis)
+    return figure
+
+
+def differences(summary: pd.DataFrame, variants: Sequence[str], ax: Axes | None = None) -> Axes:
+    """From `against_fsea`: a row for each variant, and in it a 95% interval for each case."""
+    ax, cases = axes(ax, (8, 1.3 + 0.5 * len(variants))), sorted(set(summary["case"]))
+    readings = sorted({case.split(", ")[1] for case in cases})
+    for index, case in enumerate(cases):
+        rows = summary[summary["case"] == case].set_index("variant").loc[list(variants)]
+        at = [row + 0.7 * ((index + 0.5) / len(cases) - 0.5) for row in range(len(rows))]
+        port, reading = case.split(", ")
+        style = {"fmt": "s^o"[readings.index(reading) % 3], "ms": 4.5, "lw": 1, "label": case}
+        fill = COLOURS["fsea"] if port == "A" else "white"
+        ax.errorbar(rows["more"], at, xerr=rows["margin"], c=COLOURS["fsea"], mfc=fill, **style)
+    ax.axvline(0, color=GREY, lw=1)
+    ax.set_yticks(range(len(variants)), variants)
+    ax.set(xlabel="vehicles more than FSEA", ylim=(len(variants) - 0.5, -0.5))
+    ax.grid(False, axis="y")
+    ax.figure.legend(loc="outside upper right", ncols=3)
     return ax
