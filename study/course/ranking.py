@@ -1,7 +1,8 @@
 """`rank(operator)`: a student's operator against FSEA, its ablations and the proved minimum."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from pathlib import Path
 from random import Random
 
@@ -115,13 +116,9 @@ def rank(
     """
     if runs < FEWEST_RUNS:
         raise Wrong(f"An interval takes at least {FEWEST_RUNS} runs, and not {runs}.")
-    if ship is None:
-        default = case("B", Path(__file__).parents[2], cranes=1, containers=100, buffer=0)
-        problem, name = default.terminal.instance(), default.name
-    else:
-        problem, name = ship, ship.name
+    problem = _usual_ship() if ship is None else ship
     problem.refuse_vehicles("rank")
-    clock, best = Stopwatch(), fsea.solve(problem, iterations=20_000)
+    clock, best = Stopwatch(), _solved(problem)
     bound = best.lower_bound or 1
     rest = (reduce_job_sequences, adaptive_learning) if replace_mutation else (reproduce,)
 
@@ -146,5 +143,17 @@ def rank(
     note = f" Only {len(rows)} of {runs} runs ended within {seconds:g} s." * (len(rows) < runs)
     if len(rows) < FEWEST_RUNS:
         raise Wrong(f"The operator is too slow.{note} Try fewer moves, or pass more `seconds`.")
-    title = f"{name}, {generations} generations"
+    title = f"{problem.name}, {generations} generations"
     return Ranking(title, pd.DataFrame(rows), bound, best.optimal, note)
+
+
+@cache
+def _usual_ship() -> fsea.Problem:
+    usual = case("B", Path(__file__).parents[2], cranes=1, containers=100, buffer=0)
+    return replace(usual.terminal.instance(), name=usual.name)
+
+
+@lru_cache(maxsize=8)
+def _solved(problem: fsea.Problem) -> fsea.Solution:
+    """Kept, since a student ranks many times, and repeated solves would compile `auto`."""
+    return fsea.solve(problem, iterations=20_000)
