@@ -6,10 +6,10 @@ from itertools import count
 import numpy as np
 
 from fsea.auto.bound.beam import beam_search
-from fsea.auto.bound.dive import dive
+from fsea.auto.bound.dive import dive, shed
 from fsea.auto.bound.matching import match
 from fsea.auto.bound.mip import choose_slots, reduce
-from fsea.auto.bound.network import Network, build_network, fixed_at
+from fsea.auto.bound.network import Network, build_network, fixed_at, subset
 from fsea.auto.bound.weights import Climb, Spells, effort
 from fsea.auto.descent import adopt
 from fsea.auto.race import Race, by_effort
@@ -19,6 +19,7 @@ from fsea.auto.weighing import MOST_ARCS, offer_weights, spacing, weigh, weigh_a
 from fsea.problem.model import Ints
 
 MOST_BEAM_STATES = 30_000_000
+FEW_JOBS = 100  # up to which routes are followed one by one, even with no battery
 LARGE_FLEET = 60  # from which a dive draws its slots
 
 
@@ -33,13 +34,16 @@ def prove(race: Race, rng: np.random.Generator) -> Iterator[int]:
     weigh_workload(race)
     yield 0
     tasks = [_on_the_network(race, rng)]
-    yield from by_effort(*tasks, *([] if simple else [weigh_routes(race, rng)]))
+    if not simple and (race.nodes.has_batteries or len(race.problem) <= FEW_JOBS):
+        tasks.append(weigh_routes(race, rng))
+    yield from by_effort(*tasks)
 
 
 def _on_the_network(race: Race, rng: np.random.Generator) -> Iterator[int]:
     """The network knows nothing of batteries, so its schedules are of no use with them."""
     hope = yield from weigh(race)
-    dives = [] if race.nodes.has_batteries else [_close_gap(race, rng)]
+    close = _close_gap if race.goal.fleet is None else _serve_more
+    dives = [] if race.nodes.has_batteries else [close(race, rng)]
     yield from by_effort(*dives, weigh_again(race, hope))
 
 
@@ -54,7 +58,7 @@ def _close_gap(race: Race, rng: np.random.Generator) -> Iterator[int]:
     small = relaxed.complete and len(relaxed.job) * len(relaxed.first) <= MOST_ARCS
     small &= race.goal.simple  # `check` can verify every other bound
     spells, noise = (Spells(jobs), 1.0) if race.fewest >= LARGE_FLEET else (None, 0.02)
-    for turn in count() if race.goal.simple else range(3):
+    for turn in count() if len(race.kinds) == 1 else range(3):
         pace = 0.05 / (1 + turn)
         fixed = yield from dive(network, Climb(race.prices, race.fewest, spells), pace, noise, rng)
         yield from _adopt_starts(race, fixed, rng)
@@ -80,6 +84,24 @@ def _close_gap(race: Race, rng: np.random.Generator) -> Iterator[int]:
                 if isinstance(answer, Network):
                     yield from _adopt_starts(race, answer, rng)
                 nodes *= 10
+
+
+def _serve_more(race: Race, rng: np.random.Generator) -> Iterator[int]:
+    """For a fixed fleet: dive for the starts, and then for the jobs to leave out."""
+    jobs, fleet = race.relaxed, max(race.fleet, 1)
+    if len(jobs.due) * len(np.unique(jobs.origin)) > MOST_ARCS:
+        return
+    network = build_network(jobs, spacing(jobs, 40, MOST_ARCS), favour=0.3)
+    for turn in count():
+        climb = Climb(race.prices, fleet, Spells(jobs), optional=True)
+        noise = 1.0 if fleet >= LARGE_FLEET else 0.02
+        fixed = yield from dive(network, climb, 0.1 / (1 + turn), noise, rng)
+        climb = Climb(climb.weights, fleet, climb.spells, optional=True)
+        kept = yield from shed(
+            fixed, climb, fleet, min(race.left_out, len(jobs.due) - 1), 0.3 / (2 + turn)
+        )
+        matching = yield from match(subset(fixed_at(jobs, fixed), kept))
+        yield from _adopt_routes(race, [kept[route] for route in matching.routes], rng)
 
 
 def _adopt_starts(race: Race, fixed: Network, rng: np.random.Generator) -> Iterator[int]:

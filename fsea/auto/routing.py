@@ -4,24 +4,28 @@ The weights climb against a pool of routes, and each certificate brings the rout
 heavy for them into the pool. A dive then takes the routes that the pool's flow is surest of.
 """
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
+from itertools import chain, count
 
 import numpy as np
 
-from fsea.auto.bound.capacity import MOST_STEPS, by_type, weighable
+from fsea.auto.bound.capacity import by_type, weighable
 from fsea.auto.bound.labels import heaviest_routes
 from fsea.auto.bound.mix import Pool
 from fsea.auto.bound.weights import Climb
 from fsea.auto.descent import adopt
 from fsea.auto.kinds import FAR
-from fsea.auto.race import Race
+from fsea.auto.race import Race, by_effort
 from fsea.auto.search.battery import ANY
 from fsea.auto.search.nodes import Plan
 from fsea.auto.weighing import mix_of
 from fsea.problem.model import Floats, Ints
 
-LARGEST = 20_000  # weight
-WARM, COLD = 0.03, 0.0005
+LARGEST = 50_000, 1000, 100  # weight: the first with which there are few enough labels
+MOST_STEPS = (
+    8_000_000  # for all types: within the checker's limit, with its pass that ignores energy
+)
+WARM, FLOOR = 0.03, -1.0
 PASSES, IMBALANCE = 40, 0.003
 
 
@@ -30,25 +34,30 @@ class _TooManyLabels(Exception):
 
 
 def weigh_routes(race: Race, rng: np.random.Generator) -> Iterator[int]:
-    pools, jobs = _Pools(race), np.arange(len(race.problem))
+    pools = _Pools(race)
     try:
         yield from pools.cover()
-        weights, temperature, stop = race.lengths, WARM, WARM / 8
-        while True:
-            weights, _ = yield from pools.climb(
-                jobs, weights, temperature, 0 * race.goal.available, 30
-            )
-            race.offer_prices(weights / max(weights.mean(), 1e-9))
-            if temperature <= stop:
-                yield from _dive(race, pools, weights, rng)
-            temperature = max(temperature / 2, COLD)
+        weights = yield from _cool(race, pools, race.lengths, (WARM, WARM / 2, WARM / 4), 0.0)
+        colder = WARM / 8 / 2 ** np.arange(7)
+        dives = chain.from_iterable(_dive(race, pools, weights, rng) for _ in count())
+        yield from by_effort(_cool(race, pools, weights, colder, FLOOR), dives)
     except _TooManyLabels:
         return
 
 
+def _cool(
+    race: Race, pools: "_Pools", weights: Floats, temperatures: Iterable[float], floor: float
+) -> Generator[int, None, Floats]:
+    jobs, nobody = np.arange(len(weights)), 0 * race.goal.available
+    for temperature in temperatures:
+        weights, _ = yield from pools.climb(jobs, weights, temperature, nobody, 30, floor)
+        race.offer_prices(weights / max(weights.mean(), 1e-9))
+    return weights
+
+
 class _Pools:
     def __init__(self, race: Race) -> None:
-        self.race, types = race, len(race.kinds)
+        self.race, self.largest, types = race, list(LARGEST), len(race.kinds)
         self.routes, self.ways = ([np.zeros((0, 1), np.int64)] * types for _ in range(2))
 
     def cover(self) -> Iterator[int]:
@@ -71,27 +80,41 @@ class _Pools:
         """Add the routes that are heavier than any known, and say whether there were any."""
         race, padded = self.race, np.zeros(len(self.race.problem))
         padded[jobs] = weights
-        whole, capacities, steps, grew = weighable(race.relaxed, padded, LARGEST), [], 0, False
+        whole, capacities, steps, grew = (
+            weighable(race.relaxed, padded, self.largest[0]),
+            [],
+            0,
+            False,
+        )
         for number, (kind, pool) in enumerate(zip(race.kinds, self.of(jobs)[0], strict=True)):
             due = np.full(len(whole), -FAR)
             due[jobs] = kind.jobs.due[jobs]
             found = heaviest_routes(
-                kind._replace(jobs=kind.jobs._replace(due=due)), whole, MOST_STEPS
+                kind._replace(jobs=kind.jobs._replace(due=due)), whole, MOST_STEPS - steps
             )
             yield 20 + found.steps // 40
-            if found.steps >= MOST_STEPS:
-                raise _TooManyLabels
+            if steps + found.steps >= MOST_STEPS:
+                del self.largest[0]
+                if not self.largest:
+                    raise _TooManyLabels
+                return (yield from self.grow(jobs, weights))
             new = np.append(whole, 0)[found.jobs].sum(axis=1) > pool.heaviest(whole[jobs])
             self.routes[number] = _below(self.routes[number], found.jobs[new])
             self.ways[number] = _below(self.ways[number], found.ways[new])
             capacities.append(found.capacity)
             steps, grew = steps + found.steps, grew or bool(new.any())
-        if len(jobs) == len(whole) and 2 * steps < MOST_STEPS:
+        if len(jobs) == len(whole):
             race.offer_certificate(by_type(race.problem, whole, capacities))
         return grew
 
     def climb(
-        self, jobs: Ints, weights: Floats, temperature: float, taken: Ints, rounds: int
+        self,
+        jobs: Ints,
+        weights: Floats,
+        temperature: float,
+        taken: Ints,
+        rounds: int,
+        floor: float = 0.0,
     ) -> Generator[int, None, tuple[Floats, Floats]]:
         """Weights for these jobs, with some vehicles `taken`; and the flow on each route."""
         weights = weights.copy()
@@ -100,11 +123,12 @@ class _Pools:
             known = np.unique(np.concatenate([pool.routes[pool.routes >= 0] for pool in pools]))
             if not len(known):
                 return weights, np.zeros(0)
-            mix, fleet = mix_of(self.race, self.of(jobs[known])[0], weights[known], taken)
+            pools = [pool._replace(floor=floor) for pool in self.of(jobs[known])[0]]
+            mix, fleet = mix_of(self.race, pools, weights[known], taken)
             climb = Climb(weights[known], fleet, optional=self.race.goal.fleet is not None)
-            yield from climb.run(mix, temperature, PASSES, IMBALANCE)
+            yield from climb.run(mix, temperature, PASSES * (4 if floor else 1), IMBALANCE)
             weights[known] = climb.weights
-            if not left or not (yield from self.grow(jobs, weights)):
+            if not left or not (yield from self.grow(jobs, np.maximum(weights, floor))):
                 break
         return weights, climb.flow
 

@@ -10,10 +10,12 @@ import numpy as np
 
 from fsea.auto.bound.network import Network, restrict
 from fsea.auto.bound.weights import Climb
+from fsea.problem.model import Ints
 
 TEMPERATURES = 0.0075, 0.025  # with no job undecided, and with all
 PASSES, IMBALANCE = 25, 0.012  # at which a round of L-BFGS ends; a hasty dive ends it sooner
 CERTAIN, NEGLIGIBLE = 0.98, 1e-6  # shares of a job's flow at which a slot is fixed, or dropped
+SERVED = 0.9  # the share from which a fixed fleet is taken to do a job
 
 
 def dive(
@@ -47,3 +49,21 @@ def dive(
         keep[favourite] = True
         network = restrict(network, keep)
     return network
+
+
+def shed(
+    network: Network, climb: Climb, fleet: int, most: int, pace: float
+) -> Generator[int, None, Ints]:
+    """The same for a fixed fleet: drop the jobs that its flow does least, `most` at most, until it
+    does the rest. Returns those. `climb` has optional jobs."""
+    kept, passes = np.ones(len(climb.weights), bool), 5 * PASSES
+    while most:
+        yield from climb.run(network, TEMPERATURES[0], passes, IMBALANCE / 4)
+        share, passes = fleet * np.bincount(network.job, climb.flow, len(kept)), 2 * PASSES
+        unsure = np.flatnonzero(kept & (share < SERVED))
+        if not len(unsure):
+            break
+        dropped = unsure[np.argsort(share[unsure], kind="stable")[: max(int(pace * most), 1)]]
+        kept[dropped], most = False, most - len(dropped)
+        network = restrict(network, kept[network.job])
+    return np.flatnonzero(kept)

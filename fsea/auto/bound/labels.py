@@ -31,7 +31,8 @@ class Routes(NamedTuple):
 class _Table(NamedTuple):
     labels: Ints
     fronts: Ints  # [entry]: the first of its labels, in a list
-    counts: Ints  # of labels, and of steps
+    sizes: Ints  # of those lists
+    counts: Ints  # of labels, and of eighths of steps, as the checker counts them
 
 
 def heaviest_routes(kind: Kind, weights: Ints, most_steps: int) -> Routes:
@@ -60,16 +61,16 @@ def _moved(state: State, rate: int, time: int, energy: int, first: int, last: in
 def _send(table: _Table, entry: int, state: State, weight: int, parent: int, by: int) -> None:
     """Keep the label, unless another is as good."""
     labels, (time, lag, most), old = table.labels, state, table.fronts[entry]
-    table.counts[1] += 8
+    table.counts[1] += 8 + table.sizes[entry]
     if most < 0 or table.counts[0] == len(labels):
         return
     while old >= 0:
-        table.counts[1] += 1
         heavier = labels[old, WEIGHT] >= weight and labels[old, MOST] >= most
         if heavier and labels[old, LAG] <= lag and labels[old, TIME] <= time:
             return
         old = labels[old, NEXT]
     new, table.counts[0] = table.counts[0], table.counts[0] + 1
+    table.sizes[entry] += 1
     labels[new, TIME], labels[new, LAG], labels[new, MOST] = state
     labels[new, WEIGHT], labels[new, ENTRY], labels[new, PARENT] = weight, entry, parent
     labels[new, BY], labels[new, NEXT], table.fronts[entry] = by, table.fronts[entry], new
@@ -87,6 +88,7 @@ def _settle(table: _Table, label: int, rate: int) -> None:
         weaker = labels[old, MOST] <= labels[label, MOST]
         if lighter and weaker and max(labels[old, LAG], lag) >= labels[label, LAG]:
             labels[old, NEXT] = DROPPED
+            table.sizes[entry] -= 1
             if before < 0:
                 table.fronts[entry] = after
             else:
@@ -138,7 +140,9 @@ def labels_pass(
 ) -> tuple[int, int, Ints, Ints]:
     jobs, places = kind.jobs, len(kind.runs)
     labels = np.empty((MOST_LABELS, NEXT + 1), np.int64)
-    table = _Table(labels, np.full(3 * places, -1), np.zeros(2, np.int64))
+    table = _Table(
+        labels, np.full(3 * places, -1), np.zeros(3 * places, np.int64), np.zeros(2, np.int64)
+    )
     newest, older = np.full(places, -1), np.full(len(weights), -1)  # each origin's open jobs
     best = np.full(len(weights), -1)  # the heaviest label that goes home after each job
     _send(table, places - 1, (kind.opens, kind.rate * kind.opens - kind.full, kind.full), 0, -1, -1)

@@ -27,13 +27,16 @@ class Pool(NamedTuple):
     """Routes that are known to keep every rule. Each row is filled up with -1."""
 
     routes: Ints
+    floor: float = 0.0  # no job counts for less, or a small pool would let the weights run off
 
     @property
     def arcs(self) -> int:
         return self.routes.size
 
     def soft(self, weights: Floats, temperature: float) -> tuple[float, Floats, Floats]:
-        return _soft_heaviest_route(self.routes, weights, temperature)
+        above = temperature * np.logaddexp(0, (weights - self.floor) / temperature)
+        heaviest, taken, shares = _soft_heaviest_route(self.routes, above + self.floor, temperature)
+        return heaviest, taken * -np.expm1(-above / temperature), shares
 
     def heaviest(self, weights: Ints) -> int:
         return int(np.append(weights, 0)[self.routes].sum(axis=1).max(initial=0))
