@@ -11,6 +11,7 @@ from fsea.runtime.atomic import write_files
 # What follows `fsea solve` for each, where {folder} is where it was written.
 EXAMPLES = {
     "port": "{folder}/terminal.yaml",
+    "electric": "{folder}/terminal.yaml",
     "factory": "{folder}/jobs.csv --travel {folder}/travel.csv",
     "warehouse": "{folder}/jobs.csv --travel {folder}/travel.csv "
     "--empty-speed 2 --loaded-speed 1.5",
