@@ -58,7 +58,9 @@ def claims_figure(claims: pd.DataFrame) -> Figure:
 def one_claim(readings: pd.DataFrame) -> Any:
     """A row of `claims_figure`, enlarged and with its readings named."""
     ax, claim = axes(size=(8, 1.1 + 0.3 * len(readings))), readings.iloc[0]
-    spreads(readings, ax).set(xlabel=claim["measure"], title=claim["claim"])
+    if readings["ours"].notna().any():  # a small run may have left it out
+        spreads(readings, ax)
+    ax.set(xlabel=claim["measure"], title=claim["claim"])
     ax.set_yticks(range(len(readings)), readings["reading"])
     ax.tick_params(labelsize=10)
     return ax.figure

@@ -80,9 +80,10 @@ def added_by_reading(runs: pd.DataFrame, paper: dict[str, Any]) -> Figure:
 def sturdiness(runs: pd.DataFrame) -> Figure:
     """What MC1-FSEA's schedule saves on fresh breakdowns, over pairs with equal fleets."""
     figure = Figure(figsize=(8, 2.5), layout="constrained")
-    levels = runs.query("fsea_fleet == mc1_fleet").groupby("disruption", sort=False)
+    levels = runs.groupby("disruption", sort=False)
     panels = figure.subplots(1, len(levels), sharex=True, sharey=True, squeeze=False)[0]
-    for ax, (level, pairs) in zip(panels, levels, strict=True):
+    for ax, (level, rows) in zip(panels, levels, strict=True):
+        pairs = rows.query("fsea_fleet == mc1_fleet")
         ax.hist(pairs["fsea_added"] - pairs["mc1_added"], 15, color=COLOURS["robust"])
         ax.axvline(0, c=COLOURS["paper"], lw=1)
         ax.set(title=f"{level} disruption", xlabel="added vehicles that MC1-FSEA saves")

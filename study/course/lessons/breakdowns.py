@@ -79,14 +79,9 @@ def added(study: Study) -> pd.DataFrame:
 
 
 def cost(study: Study) -> str:
-    means = (
-        study.raw("breakdowns").eval("added = mc1 - fsea_fleet").groupby("disruption", sort=False)
-    )
-    parts = [
-        f"{mean:z.2f} vehicles at {level} disruption"
-        for level, mean in means["added"].mean().items()
-    ]
-    return f"On average, in our default reading, breakdowns add {', and '.join(parts)}."
+    means = study.raw("breakdowns").groupby("disruption", sort=False)["fsea_added"].mean()
+    parts = [f"{mean:.1f} vehicles at {level} disruption" for level, mean in means.items()]
+    return f"On average, as we read the paper, FSEA's schedules must add {', and '.join(parts)}."
 
 
 def interval_lengths(study: Study) -> tuple[pd.DataFrame, int, float]:
