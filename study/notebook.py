@@ -6,8 +6,6 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import nbformat
-import papermill
 import yaml
 
 from fsea.errors import InputError
@@ -15,6 +13,9 @@ from fsea.runtime.atomic import write_files
 
 
 def execute(name: str, parameters: dict[str, Any]) -> None:
+    import nbformat
+    import papermill
+
     source = Path("notebooks") / f"{name}.ipynb"
     # papermill would only warn of these, and run on with the defaults.
     if unknown := parameters.keys() - papermill.inspect_notebook(source).keys():
@@ -55,6 +56,8 @@ def normalised(notebook: Any) -> Any:
 
 
 if __name__ == "__main__":
+    # nbformat's validator would spend seconds on this optional grammar, which no notebook needs.
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
     params = yaml.safe_load(Path("params.yaml").read_text(encoding="utf-8"))
     try:
         execute(sys.argv[1], params["notebooks"].get(sys.argv[1]) or {})

@@ -1,9 +1,10 @@
-"""Every notebook runs from the committed results, with its exercises blank, wrong and solved."""
+"""Every lesson keeps the course's rules, and runs with its exercises blank, wrong and solved."""
 
 import re
 
 import nbformat
 import pytest
+import yaml
 
 from study.course import session as study
 from study.course.marking import is_blank
@@ -11,6 +12,11 @@ from tests.problems import ROOT
 from tests.study.wrong_answers import WRONG
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+every_lesson = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+def sources(path, kind):
+    return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == kind]
 
 
 def published():
@@ -18,7 +24,7 @@ def published():
     return {path: path.stat().st_mtime_ns for path in files}
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@every_lesson
 def test_the_solutions_are_right_and_playing_writes_nothing(path, monkeypatch, capsys):
     monkeypatch.chdir(path.parent)
     monkeypatch.delenv("FSEA_PUBLISH", raising=False)
@@ -50,6 +56,57 @@ def test_the_solutions_are_right_and_playing_writes_nothing(path, monkeypatch, c
         solving = "exercise" in cell.metadata.get("tags", [])
     assert next(unused, None) is None
     assert published() == before
+
+
+@every_lesson
+def test_a_lesson_opens_with_its_question_and_answer_under_its_one_title(path):
+    first, prose = nbformat.read(path, 4).cells[0].source, "\n".join(sources(path, "markdown"))
+    assert re.match(r"# .*\n\n\*\*The question.*\n\n\*\*The answer", first, re.DOTALL)
+    assert len(re.findall(r"^# ", prose, re.MULTILINE)) == 1
+    assert "\n## What to take away" in prose
+
+
+@every_lesson
+def test_a_lesson_is_mostly_prose_with_short_cells_and_few_imports(path):
+    code = sources(path, "code")
+    assert sum(map(len, sources(path, "markdown"))) > sum(map(len, code))
+    assert max(len(cell.splitlines()) for cell in code) <= 12
+    ours = re.findall(r"^\s*(?:from|import) ((?:fsea|study)\b.*)", "\n".join(code), re.MULTILINE)
+    assert 0 < len(ours) <= 4
+    assert not [each for each in ours if each.startswith("study.claims")]
+
+
+@every_lesson
+def test_a_lesson_has_an_exercise_in_which_a_function_is_built(path):
+    cells = nbformat.read(path, 4).cells
+    assert any(
+        c.source.startswith("def ") for c in cells if "exercise" in c.metadata.get("tags", [])
+    )
+
+
+@every_lesson
+def test_a_picture_comes_before_each_table(path):
+    seen = False
+    for cell in nbformat.read(path.parent / "executed" / path.name, 4).cells:
+        for data in (output.get("data", {}) for output in cell.get("outputs", [])):
+            if data.get("text/markdown", "").startswith("|") or "<table" in data.get(
+                "text/html", ""
+            ):
+                assert seen, cell.source
+                seen = False
+            seen |= "image/png" in data
+
+
+@every_lesson
+def test_a_lesson_s_stage_lists_its_tables_and_figures(path):
+    stage = yaml.safe_load((ROOT / "dvc.yaml").read_text(encoding="utf-8"))["stages"][path.stem]
+    listed = {
+        name for out in stage["outs"] for name in out if not name.endswith((".ipynb", ".gif"))
+    }
+    files = {"table": ["results/{}.csv", "results/{}.md", "results/{}.tex"]}
+    files["figure"] = ["figures/{}.png", "figures/{}.pdf"]
+    made = re.findall(r'study\.(table|figure)\(\s*"(\w+)"', "\n".join(sources(path, "code")))
+    assert {file.format(name) for kind, name in made for file in files[kind]} == listed
 
 
 def test_a_wrong_answer_gets_the_hint(monkeypatch, capsys):
