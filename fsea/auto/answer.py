@@ -68,7 +68,7 @@ def _no_schedule(race: Race) -> NoSchedule:
             return NoSchedule(
                 f"proved impossible: too few vehicles are available for {jobs}; {fleet}"
             )
-        timed = any((day.due >= day.release)[heavy[0]] for day in race.days)
+        timed = any((own.due >= own.release)[heavy[0]] for own in race.shifts)
         why = "beyond the battery" if timed and race.nodes.has_batteries else "outside every shift"
         return NoSchedule(f"proved impossible: no vehicle can do {jobs} ({why}); {fleet}")
     done = np.concatenate([np.zeros(0, np.int64), *race.plan.routes]) // race.nodes.types

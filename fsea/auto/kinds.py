@@ -147,16 +147,16 @@ def _soonest(jobs: Jobs, opens: int) -> Ints:
         ready = sooner
 
 
-def envelope(days: list[Jobs]) -> Jobs:
+def envelope(shifts: list[Jobs]) -> Jobs:
     """The jobs of an imaginary type that can do whatever any of the types can."""
-    if len(days) == 1 and days[0].due.min() > -FAR:
-        return days[0]
-    able = np.array([jobs.due > -FAR for jobs in days])
+    if len(shifts) == 1 and shifts[0].due.min() > -FAR:
+        return shifts[0]
+    able = np.array([jobs.due > -FAR for jobs in shifts])
     able |= ~able.any(axis=0)
     release, duration = (
-        np.min([getattr(jobs, name) for jobs in days], axis=0, where=able, initial=NEVER)
+        np.min([getattr(jobs, name) for jobs in shifts], axis=0, where=able, initial=NEVER)
         for name in ("release", "duration")
     )
-    due = np.maximum(np.max([jobs.due for jobs in days], axis=0), release)
-    empty = np.min([jobs.empty for jobs in days], axis=0)
-    return days[0]._replace(release=release, due=due, duration=duration, empty=empty)
+    due = np.maximum(np.max([jobs.due for jobs in shifts], axis=0), release)
+    empty = np.min([jobs.empty for jobs in shifts], axis=0)
+    return shifts[0]._replace(release=release, due=due, duration=duration, empty=empty)

@@ -11,6 +11,7 @@ from fsea.auto.bound.matching import match
 from fsea.auto.bound.mip import choose_slots, reduce
 from fsea.auto.bound.network import Network, build_network, fixed_at, subset
 from fsea.auto.bound.weights import Climb, Spells, effort
+from fsea.auto.days import day_by_day, separate_days
 from fsea.auto.descent import adopt
 from fsea.auto.race import Race, by_effort
 from fsea.auto.routing import weigh_routes
@@ -33,6 +34,8 @@ def prove(race: Race, rng: np.random.Generator) -> Iterator[int]:
         yield from _adopt_routes(race, routes, rng)
     weigh_workload(race)
     yield 0
+    if simple and len(days := separate_days(race)) > 1:
+        yield from day_by_day(race, days, prove, rng)
     tasks = [_on_the_network(race, rng)]
     if not simple and (race.nodes.has_batteries or len(race.problem) <= FEW_JOBS):
         tasks.append(weigh_routes(race, rng))
@@ -56,7 +59,7 @@ def _close_gap(race: Race, rng: np.random.Generator) -> Iterator[int]:
     network = build_network(jobs, spacing(jobs, 40, MOST_ARCS), favour=0.3)
     relaxed = network if network.exact else build_network(jobs, spacing(jobs, 120, MOST_ARCS))
     small = relaxed.complete and len(relaxed.job) * len(relaxed.first) <= MOST_ARCS
-    small &= race.goal.simple  # `check` can verify every other bound
+    small &= race.may_branch
     spells, noise = (Spells(jobs), 1.0) if race.fewest >= LARGE_FLEET else (None, 0.02)
     for turn in count() if len(race.kinds) == 1 else range(3):
         pace = 0.05 / (1 + turn)
@@ -97,9 +100,7 @@ def _serve_more(race: Race, rng: np.random.Generator) -> Iterator[int]:
         noise = 1.0 if fleet >= LARGE_FLEET else 0.02
         fixed = yield from dive(network, climb, 0.1 / (1 + turn), noise, rng)
         climb = Climb(climb.weights, fleet, climb.spells, optional=True)
-        kept = yield from shed(
-            fixed, climb, fleet, min(race.left_out, len(jobs.due) - 1), 0.3 / (2 + turn)
-        )
+        kept = yield from shed(fixed, climb, fleet, max(race.left_out - 1, 0), 0.3 / (2 + turn))
         matching = yield from match(subset(fixed_at(jobs, fixed), kept))
         yield from _adopt_routes(race, [kept[route] for route in matching.routes], rng)
 
@@ -111,7 +112,7 @@ def _adopt_starts(race: Race, fixed: Network, rng: np.random.Generator) -> Itera
 
 def _adopt_routes(race: Race, routes: list[Ints], rng: np.random.Generator) -> Iterator[int]:
     """Each goes to the type that can do most of its jobs, and of those to the cheapest."""
-    able, costs = np.array([day.due >= day.release for day in race.days]), race.goal.costs
+    able, costs = np.array([own.due >= own.release for own in race.shifts]), race.goal.costs
     if (types := len(costs)) > 1:
         routes = [
             route * types + np.lexsort((np.array(costs, float), -able[:, route].sum(axis=1)))[0]

@@ -40,8 +40,8 @@ class Race:
         # For bounds: each type, the jobs as it can do them, and the jobs as any type can.
         rounded = problem.margin or problem.vehicles
         self.kinds = kinds_of(problem, favour=True) if rounded else self.nodes.kinds
-        self.days = [within_shift(kind) if problem.vehicles else kind.jobs for kind in self.kinds]
-        self.relaxed = envelope(self.days)
+        self.shifts = [within_shift(kind) if problem.vehicles else kind.jobs for kind in self.kinds]
+        self.relaxed = envelope(self.shifts)
 
         self.progress, self._lock = progress, threading.Lock()
         self._shown: tuple[int, int | None] | None = None
@@ -57,6 +57,7 @@ class Race:
         self.largest_weights = [100_000, 1000, 200, 40]  # the first whose check is short enough
         self.obstacle = 0  # a job that the search cannot place
         self.knows_workload = False
+        self.may_branch = self.goal.simple  # `check` can verify every other bound
         self.halted: Stop | None = None
 
     @property

@@ -85,8 +85,8 @@ def _run(race: Race, iterations: int | None, seed: int, workers: int) -> None:
         try:
             if overlap := overlap_certificate(race.relaxed):
                 ones = [
-                    int(np.array(overlap.weights) @ (day.due >= day.release) > 0)
-                    for day in race.days
+                    int(np.array(overlap.weights) @ (own.due >= own.release) > 0)
+                    for own in race.shifts
                     if race.problem.vehicles
                 ]
                 race.offer_certificate(replace(overlap, capacities=tuple(ones)))

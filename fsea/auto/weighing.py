@@ -4,7 +4,6 @@ Each step yields its effort in search iterations, so that one core can share its
 this and the search without looking at the clock.
 """
 
-import math
 from collections.abc import Generator, Iterator, Sequence
 
 import numpy as np
@@ -66,9 +65,12 @@ def weigh(race: Race, turn: int = 0) -> Generator[int, None, float]:
     fleet = _typical_fleet(race, nobody)
     climb, value = Climb(weights, fleet, spells, optional), 0.0
     for stage in range(1 + turn + int(np.log2(WARMEST * fleet / COLDEST))):
-        apart = spacing(jobs, 4 * 2.5 ** (stage // 2), most_arcs // len(race.days))
+        apart = spacing(jobs, 4 * 2.5 ** (stage // 2), most_arcs // len(race.shifts))
         if built != (apart, len(chosen)):
-            types, built = [_network(day, chosen, apart) for day in race.days], (apart, len(chosen))
+            types, built = (
+                [_network(own, chosen, apart) for own in race.shifts],
+                (apart, len(chosen)),
+            )
             yield 5 * sum(map(effort, types))
         network = (
             types[0] if race.goal.simple else mix_of(race, types, climb.weights, nobody, fleet)[0]
@@ -88,12 +90,12 @@ def weigh(race: Race, turn: int = 0) -> Generator[int, None, float]:
     return value + (0.05 if exact else 0.5) * max(max(race.goal.costs), 1)
 
 
-def _network(day: Jobs, chosen: Ints, apart: int) -> Paths:
+def _network(own: Jobs, chosen: Ints, apart: int) -> Paths:
     """For those of the chosen jobs that a type can do."""
-    able = np.flatnonzero(day.due[chosen] >= day.release[chosen])
+    able = np.flatnonzero(own.due[chosen] >= own.release[chosen])
     if not len(able):
         return Pool(np.zeros((0, 1), np.int64))
-    jobs = subset(day, chosen[able])
+    jobs = subset(own, chosen[able])
     network = build_network(jobs, apart, favour=0.5)
     return network._replace(job=able[network.job])
 
@@ -120,9 +122,7 @@ def mix_of(
         budget, total = budget + count * costs[kind], total + count * capacities[kind]
     if not taken.any():
         budget = max(budget, min(race.lower, available @ costs))
-    budget = max(
-        budget, costs.min(initial=math.inf, where=costs > 0) / 2 * costs.any() if costs.any() else 0
-    )
+    budget = max(budget, min(filter(None, goal.costs), default=0) / 2)
     return Mix(types, costs, available, float(budget), float(fleet)), fleet
 
 
@@ -166,12 +166,12 @@ def _offer(
 
 def offer_weights(race: Race, weights: Floats, proof: Proof = "certificate") -> Iterator[int]:
     """As the largest integers whose check is short enough."""
-    steps = capacity.MOST_STEPS // len(race.days)
+    steps = capacity.MOST_STEPS // len(race.shifts)
     while race.largest_weights:
         whole = weighable(race.relaxed, weights, race.largest_weights[0])
         if whole.sum() <= 0:
             return
-        found = [capacity.capacity(day, whole, steps) for day in race.days]
+        found = [capacity.capacity(own, whole, steps) for own in race.shifts]
         if len(capacities := [each for each in found if each is not None]) == len(found):
             return race.offer_certificate(by_type(race.problem, whole, capacities), proof)
         if np.abs(whole).max() <= race.largest_weights[-1]:

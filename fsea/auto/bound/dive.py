@@ -15,7 +15,7 @@ from fsea.problem.model import Ints
 TEMPERATURES = 0.0075, 0.025  # with no job undecided, and with all
 PASSES, IMBALANCE = 25, 0.012  # at which a round of L-BFGS ends; a hasty dive ends it sooner
 CERTAIN, NEGLIGIBLE = 0.98, 1e-6  # shares of a job's flow at which a slot is fixed, or dropped
-SERVED = 0.9  # the share from which a fixed fleet is taken to do a job
+SERVED = 0.99  # the share from which a fixed fleet is taken to do a job
 
 
 def dive(
