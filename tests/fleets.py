@@ -4,13 +4,17 @@ Times are whole minutes and energies multiples of 6 kWh, and a charger gives 1, 
 So if any schedule exists, one exists on a grid of 10 s, and the search tries every such start.
 """
 
+import json
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
 import numpy as np
 
+import fsea
+from fsea.errors import NoSchedule
 from fsea.problem.model import NEVER, NO_ROAD
+from fsea.problem.record import solution_dict
 from fsea.problem.vehicles import Vehicles, VehicleType
 from tests.problems import make
 
@@ -156,3 +160,31 @@ def best_answers(problem):
         max(jobs.bit_count() for jobs in fewest if fewest[jobs] <= n) for n in range(count + 1)
     ]
     return cost, fewest[2**count - 1], served
+
+
+def compared(problem, iterations, fleet):
+    """Solve both questions, fail on any untrue schedule or bound, and say how each went."""
+    cost, fewest, served = best_answers(problem)
+    try:
+        whole = checked(problem, iterations=iterations)
+        assert whole.cost_bound <= cost <= whole.cost and whole.lower_bound <= fewest
+        first = "proved" if whole.optimal else "best" if whole.cost == cost else "missed"
+    except NoSchedule as none:
+        assert cost == np.inf or not none.proved
+        first = "proved" if none.proved else "best" if cost == np.inf else "missed"
+    part, most = (
+        checked(problem, iterations=iterations, fleet=fleet),
+        served[min(fleet, len(problem))],
+    )
+    assert part.served <= most <= part.served_bound
+    return first, "proved" if part.optimal else "best" if part.served == most else "missed"
+
+
+def checked(problem, **options):
+    """A solution whose file passes `check`, with every bound verified."""
+    solution = fsea.solve(problem, **options)
+    verdict = fsea.check(problem, json.loads(json.dumps(solution_dict(solution))))
+    assert verdict, verdict
+    assert verdict.verified_served_bound == solution.served_bound
+    assert verdict.verified_cost_bound == (solution.cost_bound and float(solution.cost_bound))
+    return solution

@@ -21,7 +21,7 @@ def answer(race: Race, seed: int) -> Solution:
         weigh_workload(race)  # `prove` may not have begun
     if race.score == math.inf:
         raise KeyboardInterrupt if race.halted == "interrupt" else _no_schedule(race)
-    if race.fleet and not race.on_target and race.halted != "interrupt":
+    if race.fleet and not race.on_target and race.halted != "interrupt" and _may_go_on(race):
         try:
             shorten_empty_runs(race, np.random.default_rng([seed, 2]))
         except KeyboardInterrupt:
@@ -40,6 +40,10 @@ def answer(race: Race, seed: int) -> Solution:
     return Solution(problem, schedule, "auto", stop, seconds, **bounds)
 
 
+def _may_go_on(race: Race) -> bool:
+    return race.watch.seconds <= min(1.02 * race.time_limit, race.time_limit + 0.3)
+
+
 def _best(race: Race) -> Attempt:
     return Attempt(race.nodes, race.plan, race.nodes.counts(race.plan), race.goal)
 
@@ -47,10 +51,11 @@ def _best(race: Race) -> Attempt:
 def shorten_empty_runs(race: Race, rng: np.random.Generator) -> None:
     """A short last pass through the day with the same vehicles. It may run a little over."""
     order, attempt = np.argsort(race.problem.release, kind="stable"), _best(race)
-    moves = min(3 * len(order), 2_000_000 // min(race.fleet + 20, 256))
+    each = 0.5 if race.nodes.has_batteries else 3  # a move then takes that much longer
+    moves = min(math.ceil(each * len(order)), 2_000_000 // min(race.fleet + 20, 256))
     around = order[np.linspace(0, len(order) - 1, moves).astype(np.int64)]
     for first in range(0, moves, chunk := chunk_size(race)):
-        if race.watch.seconds <= min(1.02 * race.time_limit, race.time_limit + 0.3):
+        if _may_go_on(race):
             attempt.shorten(around[first : first + chunk], rng)
     race.offer_plan(attempt.plan())
 

@@ -27,7 +27,7 @@ def separate_days(race: Race) -> list[Ints]:
     cuts = [0]
     for cut in np.flatnonzero(anywhere[:-1] < jobs.release[order[1:]]) + 1:
         if min(cut - cuts[-1], len(order) - cut) >= LEAST_JOBS:
-            cuts.append(cut)
+            cuts.append(int(cut))
     return np.split(order, cuts[1:])
 
 

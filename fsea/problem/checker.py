@@ -1,15 +1,16 @@
 """The independent check of a schedule: the model's rules in exact numbers, and no solver code."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Mapping
-from itertools import pairwise
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from fsea.problem.journey import Ticks, journey, journey_faults
-from fsea.problem.model import Problem
+from fsea.problem.model import Ints, Problem
 from fsea.problem.vehicles import VehicleType
 
-Routes = dict[Hashable, list[tuple[Ticks, int]]]
 Charges = Iterable[tuple[Hashable, str, Ticks, Ticks]]
 
 
@@ -26,57 +27,77 @@ def schedule_faults(
     vehicle table, each vehicle has one of its types, and charges are (vehicle, place, start, end).
     """
     number = {name: job for job, name in enumerate(problem.jobs)}
-    release, due = problem.release.tolist(), problem.due.tolist()
-    faults, second = [], problem.clock.second
-    carried = [0] * len(problem)
-    routes: Routes = defaultdict(list)
+    pickups, unserved = list(pickups), list(unserved)
+    names = [*(name for _, name, _ in pickups), *unserved]
+    faults = [f"job {name} is not in the problem" for name in names if name not in number]
+    known = [pickup for pickup in pickups if pickup[1] in number]
+    vehicles: dict[Hashable, int] = {}
+    vehicle = np.array([vehicles.setdefault(own, len(vehicles)) for own, _, _ in known], np.int64)
+    job = np.array([number[name] for _, name, _ in known], np.int64)
+    start = np.array([start for _, _, start in known], object)
+    left = [number[name] for name in unserved if name in number]
+    return faults + numbered_faults(
+        problem, [*vehicles], vehicle, job, start, types or {}, charges, left
+    )
 
-    for vehicle, name, start in pickups:
-        if name not in number:
-            faults.append(f"job {name} is not in the problem")
-            continue
-        job = number[name]
-        carried[job] += 1
-        routes[vehicle].append((start, job))
-        if (early := release[job] - start) > 0:
-            faults.append(f"job {name} starts {float(early / second):g} s before release")
-        elif start > due[job]:
-            faults.append(
-                f"job {name} starts {float(start - due[job]) / second:g} s after it is due"
-            )
-        elif problem.step and early % problem.step:
-            faults.append(f"job {name} starts off the {problem.step / second:g} s grid")
 
-    left = Counter(unserved)
-    faults += (f"unserved job {name} is not in the problem" for name in left if name not in number)
-    for name, times in zip(problem.jobs, carried, strict=True):
-        if name not in left and times != 1:
-            faults.append(f"job {name} is carried {times} times, not once")
-        elif name in left and times + left[name] != 1:
-            faults.append(f"job {name} is listed as unserved, and is carried or listed again")
+def numbered_faults(
+    problem: Problem,
+    vehicles: Sequence[Hashable],
+    vehicle: Ints,
+    job: Ints,
+    start: NDArray[Any],
+    types: Mapping[Any, VehicleType],
+    charges: Charges,
+    unserved: Sequence[int],
+) -> list[str]:
+    """The same, for the pickups as three columns, with vehicles and jobs by number."""
+    faults, names, second = [], problem.jobs, problem.clock.second
+    early, late = problem.release[job] - start, start - problem.due[job]
+    off_grid = early % problem.step != 0 if problem.step else False
+    for row in np.flatnonzero((early > 0) | (late > 0) | off_grid):
+        if early[row] > 0:
+            when = f"{float(early[row] / second):g} s before release"
+        elif late[row] > 0:
+            when = f"{float(late[row] / second):g} s after it is due"
+        else:
+            when = f"off the {problem.step / second:g} s grid"
+        faults.append(f"job {names[job[row]]} starts {when}")
+
+    carried, left = (
+        np.bincount(np.array(own, np.int64), minlength=len(names)) for own in (job, unserved)
+    )
+    for odd in np.flatnonzero(carried + left != 1):
+        what = (
+            "listed as unserved, and again"
+            if left[odd]
+            else f"carried {carried[odd]} times, not once"
+        )
+        faults.append(f"job {names[odd]} is {what}")
+
+    order = np.argsort(start, kind="stable")
+    order = order[np.argsort(vehicle[order], kind="stable")]
+    vehicle, job, start = vehicle[order], job[order], start[order]
     if problem.vehicles:
-        return faults + _broken_rules(problem, routes, types or {}, charges)
-    return faults + _late_arrivals(problem, routes)
+        routes: dict[Hashable, list[tuple[Ticks, int]]] = {own: [] for own in vehicles}
+        for own, when, which in zip(vehicle.tolist(), start.tolist(), job.tolist(), strict=True):
+            routes[vehicles[own]].append((when, which))
+        return faults + _broken_rules(problem, routes, types, charges)
 
-
-def _late_arrivals(problem: Problem, routes: Routes) -> list[str]:
-    origin, destination = problem.origin.tolist(), problem.destination.tolist()
-    duration, faults = problem.duration.tolist(), []
-    for vehicle, route in routes.items():
-        route.sort(key=lambda pickup: pickup[0])
-        for (start, job), (next_start, next_job) in pairwise(route):
-            empty = problem.empty.item(destination[job], origin[next_job])
-            late = start + duration[job] + empty - next_start
-            if late > 0:
-                faults.append(
-                    f"vehicle {vehicle} reaches job {problem.jobs[next_job]} "
-                    f"{late / problem.clock.second:g} s late after job {problem.jobs[job]}"
-                )
-    return faults
+    empty = problem.empty[problem.destination[job[:-1]], problem.origin[job[1:]]]
+    late = start[:-1] + problem.duration[job[:-1]] + empty - start[1:]
+    return faults + [
+        f"vehicle {vehicles[vehicle[row]]} reaches job {names[job[row + 1]]} "
+        f"{late[row] / second:g} s late after job {names[job[row]]}"
+        for row in np.flatnonzero((late > 0) & (vehicle[:-1] == vehicle[1:]))
+    ]
 
 
 def _broken_rules(
-    problem: Problem, routes: Routes, types: Mapping[Any, VehicleType], charges: Charges
+    problem: Problem,
+    routes: Mapping[Hashable, list[tuple[Ticks, int]]],
+    types: Mapping[Any, VehicleType],
+    charges: Charges,
 ) -> list[str]:
     faults = [f"vehicle {vehicle} has no type" for vehicle in routes if vehicle not in types]
     faults += (f"vehicle {vehicle} has no job" for vehicle in types if vehicle not in routes)

@@ -197,9 +197,10 @@ def buffer_dues(origin: Ints, release: Ints, buffer: int, scale: int = 1) -> Int
 
 def missing_trip(problem: Problem) -> tuple[int, int] | None:
     """Two jobs that could follow each other in time, but for a trip that is not given."""
-    ends, missing = problem.release + problem.duration, problem.empty == NEVER
-    if not missing.any():
+    if not (missing := problem.empty == NEVER).any():
         return None
+    fastest = float(max(kind.speed for kind in problem.rules.types))
+    ends = problem.release + (problem.duration / fastest).astype(np.int64)
     size = len(problem.places)
     done, due = (
         _two_least(problem.destination, ends, size),

@@ -4,12 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
 from fsea.problem.journey import Leg, journey
-from fsea.problem.model import Ints, Problem
+from fsea.problem.model import NEVER, Ints, Problem
 from fsea.problem.vehicles import VehicleType
 
 if TYPE_CHECKING:
@@ -51,6 +52,12 @@ class Schedule:
     def fleet_size(self) -> int:
         return len(self.routes)
 
+    def rows(self) -> tuple[Ints, Ints]:
+        """The vehicle, counted from 1, and the job of each pickup, in route order."""
+        sizes = [len(route) for route in self.routes]
+        job = np.fromiter(chain.from_iterable(self.routes), np.int64, sum(sizes))
+        return np.repeat(np.arange(1, len(sizes) + 1), sizes), job
+
     def pickups(self, problem: Problem) -> list[tuple[int, str, int]]:
         """(vehicle, job name, start) in route order, with vehicles counted from 1."""
         start = self.start.tolist()
@@ -75,9 +82,7 @@ class Schedule:
         """A row per job in route order, in ticks; `empty` is the running that leads to it."""
         import pandas as pd
 
-        job = np.array([job for route in self.routes for job in route], dtype=np.int64)
-        sizes = [len(route) for route in self.routes]
-        vehicle = np.repeat(np.arange(1, len(sizes) + 1), sizes)
+        vehicle, job = self.rows()
         empty = problem.empty[problem.destination[np.roll(job, 1)], problem.origin[job]]
         follows = np.diff(vehicle, prepend=0) == 0
         end, empty = self.start[job] + problem.duration[job], np.where(follows, empty, 0)
@@ -96,12 +101,13 @@ class Schedule:
 def _earliest_starts(
     problem: Problem, routes: list[tuple[int, ...]], opens: Ints, step: int
 ) -> Ints:
-    start = opens.tolist()
-    before = [job for route in routes for job in route[:-1]]
-    after = [job for route in routes for job in route[1:]]
-    empty = problem.empty[problem.destination[before], problem.origin[after]]
-    trips = (problem.duration[before] + empty).tolist()
-    for job, next_job, trip in zip(before, after, trips, strict=True):
-        if (wait := start[job] + trip - start[next_job]) > 0:
-            start[next_job] += -(-wait // step) * step
-    return np.array(start, dtype=np.int64)
+    vehicle, job = Schedule(tuple(routes), opens).rows()
+    empty = problem.empty[problem.destination[job[:-1]], problem.origin[job[1:]]]
+    trips = np.where(np.diff(vehicle) == 0, problem.duration[job[:-1]] + empty, -NEVER).tolist()
+    starts = opens[job].tolist()
+    for row, trip in enumerate(trips):
+        if (wait := starts[row] + trip - starts[row + 1]) > 0:
+            starts[row + 1] += -(-wait // step) * step
+    start = opens.astype(np.int64)
+    start[job] = starts
+    return start

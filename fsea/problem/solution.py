@@ -6,8 +6,10 @@ from fractions import Fraction
 from html import escape
 from typing import TYPE_CHECKING, Literal
 
+import numpy as np
+
 from fsea.problem.certificate import Certificate
-from fsea.problem.checker import schedule_faults
+from fsea.problem.checker import numbered_faults
 from fsea.problem.model import Problem
 from fsea.problem.schedule import Schedule
 from fsea.problem.vehicles import plain
@@ -46,9 +48,14 @@ class Solution(Printable):
     served_bound: int | None = None  # then, no schedule does more
 
     def __post_init__(self) -> None:
-        schedule, left = self.schedule, () if self.fleet is None else self.unserved
-        pickups, types = schedule.pickups(self.problem), dict(enumerate(schedule.types, start=1))
-        faults = schedule_faults(self.problem, pickups, types, schedule.charges, left)
+        schedule, (vehicle, job) = self.schedule, self.schedule.rows()
+        left = (
+            [] if self.fleet is None else np.setdiff1d(np.arange(len(self.problem)), job).tolist()
+        )
+        faults = numbered_faults(
+            *(self.problem, range(1, self.fleet_size + 1), vehicle - 1, job, schedule.start[job]),
+            *(dict(enumerate(schedule.types, start=1)), schedule.charges, left),
+        )
         if (self.lower_bound or 0) > self.fleet_size:
             faults.append(f"the lower bound of {self.lower_bound} exceeds the fleet")
         if (self.cost_bound or 0) > self.cost:

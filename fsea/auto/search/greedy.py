@@ -100,7 +100,7 @@ def _assign(
     types, count, sight = len(rule.available), len(order), rule.sight
     chosen, nodes, left = np.full(count, -1), np.empty(count, np.int64), np.copy(rule.available)
     free, last, kinds = np.empty_like(nodes), np.empty_like(nodes), np.empty_like(nodes)
-    fleet = first = 0
+    place, fleet, first = np.empty_like(nodes), 0, 0
     for turn in range(count):
         job, ends, latest = order[turn] * types, (count + 1) * types, due[order[turn]]
         best, best_node, best_cost, best_label, best_way = fleet, -1, np.inf, NO_LABEL, DIRECT
@@ -119,7 +119,7 @@ def _assign(
             if free[vehicle] > latest:
                 continue
             before, node = last[vehicle], job + kinds[vehicle]
-            there = free[vehicle] + jobs.empty[jobs.destination[before], jobs.origin[node]]
+            there = free[vehicle] + jobs.empty[place[vehicle], jobs.origin[node]]
             start = first_slot(jobs, node, there)
             if start > latest:
                 continue
@@ -139,6 +139,7 @@ def _assign(
             left[kinds[best]] -= best == fleet
             chosen[turn], nodes[turn], fleet = best, best_node, max(fleet, best + 1)
             free[best], last[best] = best_label[0] + jobs.duration[best_node], best_node
+            place[best] = jobs.destination[best_node]
             if power is not None:
                 put(power, best_node, AHEAD, best_label)
                 power.labels[best_node, WAY] = best_way
