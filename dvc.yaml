@@ -207,3 +207,10 @@ stages:
     outs: [notebooks/executed/12_verdicts.ipynb: *git, figures/claims.png: *git,
            figures/claims.pdf: *git, results/table5_optima.csv: *git,
            results/table5_optima.md: *git, results/table5_optima.tex: *git]
+
+  article:
+    cmd: ${python} -m study.article
+    params: [cases, evolution, fsea, ip, large, scenarios, breakdowns, simulation, claims]
+    deps: [fsea, study, instances/published.yaml, results/raw, results/timings, results/claims.csv,
+           figures/wins_by_cap.pdf, figures/fig06_proved.pdf, figures/fig09.pdf]
+    outs: [results/article.pdf: *git]

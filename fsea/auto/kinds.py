@@ -90,7 +90,7 @@ def _at(speed: Fraction, times: Ints, favour: bool) -> Ints:
 
 
 def _with_battery(problem: Problem, kind: Kind, vehicle: VehicleType, favour: bool) -> Kind:
-    """Energy is in parts of a kW for a tick: so fine that all is whole, if 64 bits allow."""
+    """Energy is in parts of a kW for a tick: as fine as 64 bits allow, and exact if it can be."""
     more, less = (math.ceil, math.floor) if favour else (math.floor, math.ceil)
     jobs, second = kind.jobs, problem.clock.second
     full, rate = (vehicle.battery or Fraction()) * 3600 * second, vehicle.charge or Fraction()
@@ -107,9 +107,8 @@ def _with_battery(problem: Problem, kind: Kind, vehicle: VehicleType, favour: bo
 
     own = [kwh and min(kwh * 3600 * second, 2 * full) for kwh in problem.rules.energy]
     largest = max(rate, vehicle.use) * (closes - min(opens, 0) + jobs.step) + 2 * full
-    unit = min(
-        Fraction(whole_units([full, rate, vehicle.use, *filter(None, own)])), 2**59 / largest
-    )
+    whole, finest = whole_units([full, rate, vehicle.use, *filter(None, own)]), 2**59 / largest
+    unit = finest // whole * whole or finest
     energy = less(vehicle.use * unit) * jobs.duration
     for job, amount in enumerate(own):
         energy[job] = energy[job] if amount is None else less(amount * unit)

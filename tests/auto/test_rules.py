@@ -40,7 +40,10 @@ def test_numbers_that_are_not_round_still_pass_the_check():
         problem = replace(problem, margin=4 * (seed % 2))
         speed, kwh, use, charge, cost = (exact(x) for x in rng.uniform(0.6, 3, 5).round(seed % 17))
         rules = {"battery": kwh, "use": 20 * use, "charge": 30 * charge, "chargers": ("P0",)}
-        types = VehicleType("a", cost=cost, speed=speed, depot="P0", **rules), VehicleType("b", 2, 5 * cost)
+        types = (
+            VehicleType("a", cost=cost, speed=speed, depot="P0", **rules),
+            VehicleType("b", 2, 5 * cost),
+        )
         with suppress(NoSchedule):
             solved += bool(checked(table(problem, *types), iterations=600).schedule.charges)
     assert solved >= 10

@@ -45,7 +45,8 @@ def capacity_of_a_day(kind: Kind, weights: Ints) -> int:
     if kind.full and (kind.rate or kind.swap or not len(kind.chargers)):
         takes, pace, free = _with_charging(kind)
         if takes[heavy].all():
-            rate = (weights[heavy] / takes[heavy]).max() * (1 + 1e-9)
+            rounded = 1e-9 + 2 / (kind.swap or kind.rate or math.inf)  # the checker's pace is not
+            rate = (weights[heavy] / takes[heavy]).max() * (1 + rounded)
             return min(most, math.ceil(rate * (pace * span + free)) + 2 * top)
     return most
 

@@ -15,7 +15,7 @@ import numpy as np
 from fsea.auto.goal import Goal
 from fsea.auto.search.battery import Power
 from fsea.auto.search.edits import finish, trade_tails
-from fsea.auto.search.fleet import COMMITTED_EMPTY_TIME, EMPTY_TIME, Fleet, empty_fleet
+from fsea.auto.search.fleet import COMMITTED_EMPTY_TIME, EMPTY_TIME, Fleet, empty_fleet, types_in
 from fsea.auto.search.loading import load, unload
 from fsea.auto.search.moves import LONGEST_STRING, MOST_ROUTES, place, ruin, seek
 from fsea.auto.search.nodes import Nodes, Plan
@@ -148,8 +148,9 @@ def _move(
     rng: np.random.Generator,
 ) -> None:
     """Ruin and recreate at a moment near the focus job's window; then commit, or undo."""
-    focus = first = focus * fleet.types
-    for node in range(first + 1, first + fleet.types):
+    types = types_in(fleet.mixed)
+    focus = first = focus * types
+    for node in range(first + 1, first + types):
         focus = node if jobs.due[node] > jobs.due[focus] else focus
     margin = rng.random() * (jobs.duration[focus] + jobs.duration[below(rng, fleet.end)])
     span = max(jobs.due[focus] - jobs.release[focus], 0) + 2 * margin
@@ -167,9 +168,9 @@ def _move(
         allowed += weights[job] + work.penalty[job]
     count = ruin(fleet, jobs, power, seen, loose, waiting, rng)
     _sort_loose(work, weights, count)
-    old = new = seen[0] % fleet.types
-    if fleet.types > 1 and rng.random() < RETYPE:
-        new = _retype(fleet, jobs, power, work, below(rng, fleet.types), moment)
+    old = new = seen[0] % types
+    if types > 1 and rng.random() < RETYPE:
+        new = _retype(fleet, jobs, power, work, below(rng, types), moment)
 
     left, penalty = 0, 0.0
     for job in loose[:count]:
@@ -201,7 +202,7 @@ def _retype(
 ) -> int:
     """Give the first route seen to a vehicle of a new type, if there is one. Returns its type."""
     head = seek(fleet, work.seen[0], -NEVER)
-    old = head % fleet.types
+    old = head % types_in(fleet.mixed)
     if new == old or work.spare[new] < 1 or work.costs[new] - work.costs[old] > work.spare[-1]:
         return old
     if not trade_tails(fleet, jobs, power, fleet.mixed, head, head - old + new):

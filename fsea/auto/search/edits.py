@@ -24,6 +24,7 @@ from fsea.auto.search.fleet import (
     node_like,
     push_backwards,
     push_forwards,
+    types_in,
     undo,
 )
 from fsea.problem.model import NEVER, Jobs
@@ -88,7 +89,7 @@ def finish(fleet: Fleet, power: Power | None, keep: bool) -> None:
 def swap_tails(fleet: Fleet, jobs: Jobs, power: Power | None, one: int, other: int) -> None:
     """What follows one node follows the other, and the reverse, if both routes stay feasible."""
     tail, other_tail = fleet.next[one], fleet.next[other]
-    if fleet.types > 1 and (one - other) % fleet.types:
+    if (one - other) % types_in(fleet.mixed):
         trade_tails(fleet, jobs, power, fleet.mixed, one, other)
     elif can_join(fleet, jobs, power, one, other_tail) and can_join(
         fleet, jobs, power, other, tail
@@ -99,7 +100,7 @@ def swap_tails(fleet: Fleet, jobs: Jobs, power: Power | None, one: int, other: i
 
 @shared_kernel
 def trade_tails(
-    fleet: Fleet, jobs: Jobs, power: Power | None, mixed: bool | None, one: int, other: int
+    fleet: Fleet, jobs: Jobs, power: Power | None, mixed: int | None, one: int, other: int
 ) -> bool:
     """The same between two types. Each tail is copied into the other type's nodes first."""
     if mixed is None:
@@ -133,7 +134,7 @@ def _copy(fleet: Fleet, jobs: Jobs, power: Power | None, tail: int, like: int) -
         last = fleet.next[last]
     if last < fleet.end and fleet.next[last] < fleet.end:
         return fleet.end
-    after = node_like(fleet, fleet.end + fleet.types, like)
+    after = node_like(fleet, fleet.end + types_in(fleet.mixed), like)
     for _ in range(length):
         node = node_like(fleet, last, like)
         link(fleet, jobs, node, after)

@@ -20,8 +20,7 @@ class Fleet(NamedTuple):
     earliest: Ints
     latest: Ints
     end: int  # nowhere: the first node that is no job
-    types: int
-    mixed: bool | None  # None keeps numba from compiling what only several types need
+    mixed: int | None  # the types; None for one keeps numba from compiling what several need
     log: Ints  # fives of (node, next, previous, earliest, latest), as they were at the last commit
     logged: Ints  # [node]: 1 if it is in the log
     totals: Ints  # indexed by the names below
@@ -37,13 +36,21 @@ def empty_fleet(jobs: Jobs, end: int, types: int, mixed: bool, vehicles: int) ->
     earliest[end : end + 2 * types] = FAR
     times = earliest, jobs.due[:nodes].copy()
     log = np.empty(5 * nodes, np.int64), np.zeros(nodes, np.int64), np.zeros(3, np.int64)
-    return Fleet(following, np.full(nodes, -1), *times, end, types, mixed or None, *log)
+    return Fleet(following, np.full(nodes, -1), *times, end, types if mixed else None, *log)
+
+
+@inner_kernel
+def types_in(mixed: int | None) -> int:
+    if mixed is None:
+        return 1
+    return mixed
 
 
 @inner_kernel
 def node_like(fleet: Fleet, node: int, other: int) -> int:
     """The same job, end or head, in the type of another node."""
-    return node - node % fleet.types + other % fleet.types
+    types = types_in(fleet.mixed)
+    return node - node % types + other % types
 
 
 @inner_kernel

@@ -16,7 +16,15 @@ from fsea.auto.search.battery import (
     way_on,
 )
 from fsea.auto.search.edits import can_join, finish
-from fsea.auto.search.fleet import Fleet, arrival, link, node_like, push_backwards, remember
+from fsea.auto.search.fleet import (
+    Fleet,
+    arrival,
+    link,
+    node_like,
+    push_backwards,
+    remember,
+    types_in,
+)
 from fsea.auto.search.nodes import Nodes, Plan
 from fsea.problem.model import NEVER, Ints, Jobs
 from fsea.problem.timing import first_slot
@@ -50,22 +58,22 @@ def load(
 def _load(
     fleet: Fleet, jobs: Jobs, power: Power | None, heads: Ints, order: Ints, ends: Ints, ways: Ints
 ) -> Ints:
-    placed, index = np.zeros(fleet.end // fleet.types, np.int64), 0
+    placed, index = np.zeros(fleet.end // types_in(fleet.mixed), np.int64), 0
     for vehicle in range(len(ends)):
         last = heads[vehicle]
         end = fleet.next[last]
         while index < ends[vehicle]:
             node, index = node_like(fleet, order[index], last), index + 1
             start = first_slot(jobs, node, arrival(fleet, jobs, last, node))
-            if start <= jobs.due[node] and not placed[node // fleet.types]:
+            if start <= jobs.due[node] and not placed[node // types_in(fleet.mixed)]:
                 remember(fleet, node)
                 if _labelled(jobs, power, last, node, ways):
                     link(fleet, jobs, last, node)
                     fleet.earliest[node], fleet.latest[node] = start, -NEVER
-                    placed[node // fleet.types], last = 1, node
+                    placed[node // types_in(fleet.mixed)], last = 1, node
         while not can_join(fleet, jobs, power, last, end) and last < fleet.end:
             link(fleet, jobs, last, fleet.end)
-            placed[last // fleet.types], last = 0, fleet.previous[last]
+            placed[last // types_in(fleet.mixed)], last = 0, fleet.previous[last]
         link(fleet, jobs, last, end)
         push_backwards(fleet, jobs, last)
         if power is not None:
@@ -97,7 +105,7 @@ def unload(fleet: Fleet) -> list[Ints]:
 
 @kernel
 def _unload(fleet: Fleet) -> tuple[Ints, Ints]:
-    first = fleet.end + 2 * fleet.types
+    first = fleet.end + 2 * types_in(fleet.mixed)
     order, ends, count = (
         np.empty(fleet.end, np.int64),
         np.empty(len(fleet.next) - first, np.int64),

@@ -9,7 +9,7 @@ import numpy as np
 
 from fsea.auto.search.battery import Power
 from fsea.auto.search.edits import can_join, insert, join, lasts, swap_tails
-from fsea.auto.search.fleet import Fleet, link
+from fsea.auto.search.fleet import Fleet, link, types_in
 from fsea.problem.model import Ints, Jobs
 from fsea.problem.timing import empty_run, first_slot
 from fsea.runtime.jit import below, inner_kernel
@@ -62,7 +62,7 @@ def ruin(
         if taken and can_join(fleet, jobs, power, before, after):
             for index in range(count, count + taken):
                 link(fleet, jobs, loose[index], fleet.end)
-                loose[index] = loose[index] // fleet.types if fleet.types > 1 else loose[index]
+                loose[index] //= types_in(fleet.mixed)
             join(fleet, jobs, power, before, after)
             cursors[route] = before
             count += taken
@@ -95,11 +95,13 @@ def place(
     to a third of its duration, since a longer gap can still be used.
     """
     best, best_node, best_cost, node = -1, -1, np.inf, job
+    types, duration, due = types_in(fleet.mixed), jobs.duration[job], jobs.due[job]
+    soonest_end = jobs.release[job] + duration
     for before in cursors:
-        if fleet.types > 1:
-            node = job * fleet.types + before % fleet.types
-        duration, due = jobs.duration[node], jobs.due[node]
-        soonest_end = jobs.release[node] + duration
+        if types > 1:
+            node = job * types + before % types
+            duration, due = jobs.duration[node], jobs.due[node]
+            soonest_end = jobs.release[node] + duration
         for _ in range(REACH):
             if before > fleet.end or fleet.latest[before] < soonest_end:
                 break
