@@ -210,7 +210,7 @@ stages:
 
   article:
     cmd: ${python} -m study.article
-    params: [cases, evolution, fsea, ip, large, scenarios, breakdowns, simulation, claims]
+    params: [cases, evolution, fsea, ip, large, ablations, scenarios, breakdowns, simulation, claims]
     deps: [fsea, study, instances/published.yaml, results/raw, results/timings, results/claims.csv,
            figures/wins_by_cap.pdf, figures/fig06_proved.pdf, figures/fig09.pdf]
     outs: [results/article.pdf: *git]

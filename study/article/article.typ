@@ -196,7 +196,8 @@ pointers and no more.
 == Buffers
 
 #let buffer = paper.claims.buffer
-The claim that the fleet falls as the buffer grows #stands("buffer_saves") (@buffers). A buffer of
+The claim that the fleet falls as the buffer grows #stands("buffer_saves") (@buffers). The paper
+does not say how many cranes work in its example, and our numbers are for all of a port's. A buffer of
 #buffer.buffers.last() saves #ours("buffer_saves") vehicles, taking on each ship the port and size at
 which it saves fewest. For port #buffer.port with #buffer.containers containers, the paper gives
 #buffer.fleets.first() vehicles without a buffer. Our proved minimum is #ours("fleet_without_buffer")
@@ -213,7 +214,9 @@ claim #stands("fleet_without_buffer"). At a buffer of #buffer.buffers.last() the
 == What FSEA's parts are worth
 
 The paper reports that a standard mutation or a crossover, in place of its own operators, needs
-#paper.claims.operators.vehicles.map(str).join(" or ") more vehicles. Our rivals need
+#paper.claims.operators.vehicles.map(str).join(" or ") more vehicles. It does not name its
+cases; we take #extent(params.ablations.design.containers) containers and a buffer of
+#extent(params.ablations.design.buffers). Our rivals need
 #across("rivals_need_more", without: "alone") more if they keep FSEA's mutation. Alone, they need
 #ours("rivals_need_more", reading: "rivals alone") more from a random start, and
 #ours("rivals_need_more", reading: "constructive + rivals alone") from a constructive one. The claim
@@ -222,8 +225,8 @@ The paper reports that a standard mutation or a crossover, in place of its own o
 Adaptive learning is said to save at least #count(paper.claims.learning.at_least, "vehicle"). Ours
 saves #ours("learning_saves") on the median ship and #number(facts.learning.with_mutation) on
 average, and the claim #stands("learning_saves"). Without FSEA's mutation, learning saves
-#number(facts.learning.without) on average, and merely choosing another vehicle when stuck, with no
-memory, saves #number(facts.learning.without_memory).
+#number(facts.learning.without) on average, and merely choosing another vehicle in every generation,
+with no memory, saves #number(facts.learning.without_memory).
 #let matters = facts.learning.without >= paper.claims.learning.at_least
 #if matters and verdict("learning_saves") == "not reproduced" [
   So mutation and learning stand in for each other. Our mutation drops any vehicle that it empties;
@@ -300,14 +303,14 @@ that ends with both a schedule and a proof that fewer vehicles cannot do the job
 *The certificate.* Give each job $j$ an integer weight $w_j$. Let $C > 0$ be at least the total weight
 of any sequence of jobs that one vehicle could carry on time. Then every schedule has
 $ "vehicles" >= ceil((sum_j w_j) / C). $ <bound>
-For each job lies on exactly one route, so the routes' weights add up to $sum_j w_j$, and none exceeds
+Each job lies on exactly one route, so the routes' weights add up to $sum_j w_j$, and none exceeds
 $C$. The weights and $C$ are the certificate. A schedule that meets @bound with equality is optimal.
 
 *Checking it.* One pass through time confirms $C$. For each place it keeps the most weight that a
 vehicle waiting there can have collected. It lets a vehicle repeat a job, and may round empty runs
 down; both favour the vehicle, so neither can let a false bound through. This checker and that of the
-schedule are plain Python on integers, and share no code with the solver. For a proof of this
-kind, they are all that a reader must trust.
+schedule work in exact integers, and use no code of the solver. For a proof of this kind, a reader
+need trust only them and the code that reads the case.
 
 *Finding it.* The best weights are the dual of a linear programme over routes. We approach them by
 gradient steps on a smoothed longest path, in a network that has a few arcs for each start time where
@@ -334,9 +337,9 @@ times. There we prove #proved(proofs.free). Free starts give a smaller fleet in
   out may account for any difference, and we had no code or cases to check a reading against.
 - *CBC is not CPLEX,* and our machine is not the authors'. No comparison of times or of reach carries
   over to theirs.
-- *Our simulator is not validated* on any port, has a dispatch rule of our own, and no traffic. It
-  keeps a load aboard during a repair, which favours the _pickup_ reading. The authors validated
-  theirs on the ports' data, so ours is the weaker evidence, and its speed says little of theirs.
+- *Our simulator is not the authors'.* It has a dispatch rule of our own, and no traffic. It keeps a
+  load aboard during a repair, which favours the _pickup_ reading. They tested theirs against the
+  ports' data, which we lack, so ours is the weaker evidence, and its speed says little of theirs.
 - *The rules and readings are ours, and were not blind.* More readings or more ships make a match
   likelier, and a spread over few ships can miss a value that is possible but rare. The claims are
   neither independent nor of equal weight, so their tally is no score.

@@ -43,7 +43,7 @@
 #let held(name) = [#rows(name).filter(row => row.holds).len() of #rows(name).len()]
 #let stands(name) = {
   let said = emph(verdict(name))
-  if verdict(name) == "depends on the reading" [#said, and holds under #held(name)] else [is #said]
+  if verdict(name) == "depends on the reading" [#said, and holds under #held(name) readings] else [is #said]
 }
 #let inks = (
   "reproduced": rgb("#00694c"),
