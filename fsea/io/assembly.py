@@ -155,7 +155,10 @@ class Assembly:
 
     def listed(self, windows: Windows) -> Problem:
         jobs, names, loads = self.jobs, self.names, self.loads
-        due = windows.dues(self.duration, self.window, names)
+        speed = 1.0
+        if self.types and "deadline" in jobs.column:
+            speed = self.types.one_speed("--deadline", "give each job a due time in its place")
+        due = windows.dues(self.duration / speed, self.window, names)
         self.refuse_bad_rows()
         self.limit(loads.sum())
         row = np.repeat(np.arange(len(loads)), loads)

@@ -97,7 +97,7 @@ def changed(problem: Problem, lever: str, value: float | None) -> Problem:
     """The problem with one lever moved, on the same grid. An endless battery is none."""
     if value is None or value == current(problem, lever):
         return problem
-    if problem.vehicles and lever in ("speed", *ELECTRIC):
+    if problem.vehicles and (lever in ELECTRIC or (lever == "speed" and not problem.terminal)):
         types = tuple(_refitted(kind, lever, value) for kind in problem.vehicles.types)
         return replace(problem, vehicles=replace(problem.vehicles, types=types))
     if lever == "slack":
@@ -137,7 +137,7 @@ def in_words(problem: Problem, lever: str, value: float) -> str:
 
 def meaning(problem: Problem, lever: str) -> str:
     """What moving the lever assumes."""
-    if lever == "speed" and problem.vehicles:
+    if lever == "speed" and problem.vehicles and problem.terminal is None:
         return "Speed multiplies each type's: handling is quicker too, and its kW stay the same."
     if lever == "speed" and problem.terminal is None:
         return "Speed divides every duration and empty run, including any handling time in them."

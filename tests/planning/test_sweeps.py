@@ -12,6 +12,7 @@ from fsea.planning.savings import savings
 from fsea.planning.sweeps import Sweep, _no_worse_than
 from fsea.problem.model import NEVER
 from fsea.problem.schedule import Schedule
+from fsea.problem.vehicles import Vehicles, VehicleType
 from fsea.report.sweep import sweep_page
 from tests.electric import AGV, TRUCK, planned, yard
 from tests.problems import awkward, exhaustive_optimum, make, port
@@ -178,6 +179,15 @@ def test_types_that_differ_in_the_lever_have_today_apart():
 def test_the_old_levers_keep_to_a_vehicle_table(over, value):
     result = sweep(electric(charge=Fraction(36), cost=Fraction(5)), over, [value], **QUICK)
     assert rows(result) == [10, 5] and "lowers the cost from 10 to 5." in result.verdict
+
+
+def test_a_terminal_s_speed_moves_its_windows_with_a_vehicle_table_too():
+    cranes = port("A").terminal.model_dump()["cranes"]
+    plain = port("A", containers=12, cranes=[crane | {"operation": "load"} for crane in cranes])
+    typed = plain.terminal.changed(vehicles=Vehicles((VehicleType("v"),))).instance()
+    slow, same = (levers.changed(problem, "speed", 0.5) for problem in (typed, plain))
+    assert slow.vehicles == typed.vehicles and (slow.due == same.due).all()
+    assert (slow.duration == same.duration).all()
 
 
 def test_a_schedule_with_charges_is_handed_on_only_where_it_fits():
