@@ -15,8 +15,8 @@ from fsea.io.windows import Windows
 from fsea.problem.clock import SECOND
 from fsea.problem.flows import Flows
 from fsea.problem.limits import MAX_JOBS, MAX_TIME
-from fsea.problem.model import PAPER_STEP, Floats, Problem, missing_trip
-from fsea.problem.reach import for_jobs, missing_runs
+from fsea.problem.model import PAPER_STEP, Floats, Problem, for_jobs, missing_trip
+from fsea.problem.reach import missing_runs
 from fsea.problem.ticks import in_ticks
 from fsea.problem.wording import MOST_NAMED, quoted, suggestion
 

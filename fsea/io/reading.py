@@ -6,8 +6,6 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from fsea.errors import InputError
 from fsea.io.assembly import Assembly
 from fsea.io.flow_chart import flow_tables
@@ -17,7 +15,7 @@ from fsea.io.sources import file_tables, frame_table, given_tables
 from fsea.io.table import Notes, Table, on_sheet, one_of
 from fsea.io.vehicle_table import VehicleTable, vehicle_sheets
 from fsea.problem.model import Problem
-from fsea.problem.reach import for_jobs, impossible_jobs
+from fsea.problem.reach import impossible_jobs
 from fsea.problem.wording import quoted
 
 if TYPE_CHECKING:
@@ -118,12 +116,5 @@ def _finished(problem: Problem, options: Options, notes: Notes) -> Problem:
     """With its assumptions, and if so asked, without the jobs that no type can do."""
     if options.skip_impossible and (found := impossible_jobs(problem)):
         notes.leave_out([f"{quoted(problem.jobs[job])} ({why})" for job, why in found.items()])
-        kept = np.delete(np.arange(len(problem)), [*found])
-        columns = "origin", "destination", "release", "due", "duration"
-        problem = replace(
-            problem,
-            jobs=tuple(problem.jobs[job] for job in kept),
-            vehicles=for_jobs(problem.vehicles, kept),
-            **{name: getattr(problem, name)[kept] for name in columns},
-        )
+        problem = problem.only(name for job, name in enumerate(problem.jobs) if job not in found)
     return replace(problem, assumptions=notes.tell())

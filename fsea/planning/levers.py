@@ -52,6 +52,8 @@ def current(problem: Problem, lever: str) -> float | None:
     if lever == "cranes":
         if problem.terminal is None:
             raise InputError("a job list has no cranes to vary: that needs a terminal file")
+        if len(problem) < problem.terminal.containers:
+            raise InputError("other cranes make other jobs: sweep without --skip-impossible")
         return len(problem.terminal.cranes)
     if lever == "buffer":
         if problem.buffer is None and (problem.due != problem.release).any():
@@ -107,8 +109,9 @@ def changed(problem: Problem, lever: str, value: float | None) -> Problem:
     if terminal := problem.terminal:
         speeds = {name: speed * value for name, speed in terminal.speeds}
         change = {"speeds": speeds} if lever == "speed" else {lever: value}
-        terminal = terminal.changed(**change, vehicles=problem.vehicles)
-        return terminal.instance().with_step(problem.step_seconds)
+        other = terminal.changed(**change, vehicles=problem.vehicles).instance()
+        other = other.only(problem.jobs) if lever == "speed" else other
+        return other.with_step(problem.step_seconds)
     return retimed(problem, speed=value)
 
 

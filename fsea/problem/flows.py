@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from fsea.problem.clock import SECOND
-from fsea.problem.model import Floats, Ints, Problem
-from fsea.problem.reach import for_jobs
+from fsea.problem.model import Floats, Ints, Problem, for_jobs
 from fsea.problem.ticks import in_ticks
 from fsea.problem.vehicles import Vehicles
 

@@ -9,6 +9,7 @@ neither symmetric nor obey the triangle inequality. A vehicle table adds the rul
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
@@ -147,6 +148,17 @@ class Problem:
         duration = np.maximum(self.duration - margin, 0)
         return replace(self, duration=duration, empty=empty, margin=0)
 
+    def only(self, names: Iterable[str]) -> Self:
+        """Without the jobs that are not named."""
+        wanted, columns = set(names), ("origin", "destination", "release", "due", "duration")
+        kept = np.flatnonzero([name in wanted for name in self.jobs])
+        return replace(
+            self,
+            jobs=tuple(self.jobs[job] for job in kept),
+            vehicles=for_jobs(self.vehicles, kept),
+            **{name: getattr(self, name)[kept] for name in columns},
+        )
+
     def with_step(self, seconds: float) -> Self:
         """The same jobs on another grid; 0 frees the start times."""
         if (
@@ -161,7 +173,7 @@ class Problem:
         if self.terminal is None:
             due = buffer_dues(self.origin, self.release, buffer, self.clock.scale)
             return replace(self, due=due, buffer=buffer)
-        other = self.terminal.changed(buffer=buffer).instance()
+        other = self.terminal.changed(buffer=buffer).instance().only(self.jobs)
         names = "assumptions", "open_buffer", "open_step", "vehicles"
         kept = {name: getattr(self, name) for name in names}
         return replace(other, **kept).with_step(self.step_seconds)
@@ -174,6 +186,15 @@ class Problem:
             np.array(column, dtype=np.int64, order="C") for column in columns
         )
         return Jobs(origin, destination, release, due, duration, empty, step)
+
+
+def for_jobs(vehicles: Vehicles | None, jobs: Ints) -> Vehicles | None:
+    """With the `needs` and `energy` of these jobs, which may be repeated."""
+    if vehicles is None:
+        return None
+    needs = vehicles.needs and tuple(vehicles.needs[job] for job in jobs)
+    energy = vehicles.energy and tuple(vehicles.energy[job] for job in jobs)
+    return replace(vehicles, needs=needs, energy=energy)
 
 
 def buffer_dues(origin: Ints, release: Ints, buffer: int, scale: int = 1) -> Ints:

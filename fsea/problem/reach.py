@@ -1,13 +1,12 @@
 """What each type of vehicle can reach: the runs that it may need, and the jobs that none can do."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from fsea.errors import NoSchedule
 from fsea.problem.model import NEVER, Floats, Ints, Problem
-from fsea.problem.vehicles import Vehicles, VehicleType
+from fsea.problem.vehicles import VehicleType
 from fsea.problem.wording import first_few, quoted
 
 REASONS = (  # by how far the best type gets
@@ -22,15 +21,6 @@ AGES = 4.0 * NEVER  # beyond any time, even after a few runs
 def stops(types: Iterable[VehicleType]) -> list[str]:
     """Their depots and chargers."""
     return list(dict.fromkeys(p for kind in types for p in (kind.depot, *kind.chargers) if p))
-
-
-def for_jobs(vehicles: Vehicles | None, jobs: Ints) -> Vehicles | None:
-    """With the `needs` and `energy` of these jobs, which may be repeated."""
-    if vehicles is None:
-        return None
-    needs = vehicles.needs and tuple(vehicles.needs[job] for job in jobs)
-    energy = vehicles.energy and tuple(vehicles.energy[job] for job in jobs)
-    return replace(vehicles, needs=needs, energy=energy)
 
 
 def missing_runs(problem: Problem) -> Iterator[tuple[str, int, int]]:

@@ -5,8 +5,9 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from fsea import InputError, solve, sweep
+from fsea import InputError, Problem, solve, sweep
 from fsea.errors import NoSchedule
+from fsea.io.examples import write_example
 from fsea.planning import levers
 from fsea.planning.savings import savings
 from fsea.planning.sweeps import Sweep, _no_worse_than
@@ -188,6 +189,17 @@ def test_a_terminal_s_speed_moves_its_windows_with_a_vehicle_table_too():
     slow, same = (levers.changed(problem, "speed", 0.5) for problem in (typed, plain))
     assert slow.vehicles == typed.vehicles and (slow.due == same.due).all()
     assert (slow.duration == same.duration).all()
+
+
+def test_jobs_that_were_skipped_stay_out(tmp_path):
+    (path,) = write_example("port", tmp_path)
+    short = {"vehicles": [{"type": "v", "until": 600}], "skip_impossible": True}
+    problem = Problem.from_terminal(path, **short)
+    assert 0 < len(problem) < problem.terminal.containers
+    for lever, value in ("buffer", problem.buffer + 1), ("speed", 1.5), ("slack", 60):
+        assert levers.changed(problem, lever, value).jobs == problem.jobs
+    with pytest.raises(InputError, match="without --skip-impossible"):
+        sweep(problem, "cranes")
 
 
 def test_a_schedule_with_charges_is_handed_on_only_where_it_fits():
