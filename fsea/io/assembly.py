@@ -182,7 +182,8 @@ class Assembly:
             self.notes.add(f"Jobs with a blank due may start at any time: {count}.", aloud=True)
         ends, times = (jobs.origin[row], jobs.destination[row]), (release, due, duration)
         timed = in_ticks(tuple(names), self.places, *ends, *times, self.empty, clock=windows.clock)
-        return replace(timed, vehicles=for_jobs(self.vehicles, row))
+        unhurried = frozenset(names[job] for job in where(any_time))
+        return replace(timed, vehicles=for_jobs(self.vehicles, row), unhurried=unhurried)
 
     def flowing(self) -> Problem:
         jobs, hours, interval = self.jobs, self.options.hours or 0, self.interval

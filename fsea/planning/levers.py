@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fsea.errors import InputError
+from fsea.problem.limits import MAX_TIME
 from fsea.problem.model import Problem
 from fsea.problem.ticks import retimed
 from fsea.problem.vehicles import VehicleType, exact, plain
@@ -99,6 +100,8 @@ def changed(problem: Problem, lever: str, value: float | None) -> Problem:
     """The problem with one lever moved, on the same grid. An endless battery is none."""
     if value is None or value == current(problem, lever):
         return problem
+    if problem.unhurried and lever in ("speed", *ELECTRIC) and value < math.inf:
+        problem = _with_time_for(problem, lever, value)
     if problem.vehicles and (lever in ELECTRIC or (lever == "speed" and not problem.terminal)):
         types = tuple(_refitted(kind, lever, value) for kind in problem.vehicles.types)
         return replace(problem, vehicles=replace(problem.vehicles, types=types))
@@ -113,6 +116,15 @@ def changed(problem: Problem, lever: str, value: float | None) -> Problem:
         other = other.only(problem.jobs) if lever == "speed" else other
         return other.with_step(problem.step_seconds)
     return retimed(problem, speed=value)
+
+
+def _with_time_for(problem: Problem, lever: str, value: float) -> Problem:
+    """Any time gets later, in step with the trips or the full charges."""
+    now = np.array(_settings(problem, lever) if lever in ELECTRIC else [1])
+    longer = (value / now if lever == "battery" else now / value).max()
+    later = np.minimum(problem.due * np.ceil(longer), MAX_TIME).astype(np.int64)
+    free = np.array([name in problem.unhurried for name in problem.jobs], bool)
+    return replace(problem, due=np.maximum(problem.due, later * free))
 
 
 def _refitted(kind: VehicleType, lever: str, value: float) -> VehicleType:

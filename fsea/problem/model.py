@@ -69,6 +69,7 @@ class Problem:
     open_step: bool = True  # likewise
     margin: int = 0  # 0 if the times are exact; else the ticks that rounding may have cost a link
     vehicles: Vehicles | None = None  # its depots and chargers are among the `places`
+    unhurried: frozenset[str] = frozenset()  # the jobs whose `due` only stands for any time
 
     @classmethod
     def from_files(cls, jobs: str | Path, travel: str | Path | None = None, **options: Any) -> Self:

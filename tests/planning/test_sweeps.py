@@ -202,6 +202,16 @@ def test_jobs_that_were_skipped_stay_out(tmp_path):
         sweep(problem, "cranes")
 
 
+@pytest.mark.parametrize("over, value", [("charge", 1), ("speed", 0.001), ("battery", 100)])
+def test_any_time_is_late_enough_for_every_value(tmp_path, over, value):
+    energy = 100 if over == "battery" else 10
+    rows = "".join(f"j{job},0,,60,{energy}\n" for job in range(4))
+    (path := tmp_path / "jobs.csv").write_text(f"job,release,due,duration,energy\n{rows}")
+    one = {"type": "v", "available": 1, "battery": 10, "use": 1, "charge": 10, "chargers": "C"}
+    problem = Problem.from_files(path, vehicles=[one])
+    assert sweep(problem, over, [value], **QUICK).solutions[value].fleet_size == 1
+
+
 def test_a_schedule_with_charges_is_handed_on_only_where_it_fits():
     alone = Schedule(tuple((job,) for job in range(5)), yard().release, (TRUCK,) * 5)
     for battery, cost in (4, 4.5), (math.inf, 4.5), (2.5, 12.5):
