@@ -19,7 +19,7 @@ from fsea.auto.search.nodes import Plan
 from fsea.auto.weighing import MOST_ARCS, offer_weights, spacing, weigh, weigh_again, weigh_workload
 from fsea.problem.model import Ints
 
-MOST_BEAM_STATES = 30_000_000
+BEAMS, MOST_BEAM_STATES = 4, 30_000_000  # before each dive; and in one beam
 FEW_JOBS = 100  # up to which routes are followed one by one, even with no battery
 LARGE_FLEET = 60  # from which a dive draws its slots
 
@@ -62,16 +62,13 @@ def _close_gap(race: Race, rng: np.random.Generator) -> Iterator[int]:
     small &= race.may_branch
     spells, noise = (Spells(jobs), 1.0) if race.fewest >= LARGE_FLEET else (None, 0.02)
     for turn in count() if len(race.kinds) == 1 else range(3):
+        if race.fewest < LARGE_FLEET:
+            for number in range(BEAMS * turn, BEAMS * (turn + 1)):
+                yield from _beam(race, network, number, rng)
         pace = 0.05 / (1 + turn)
         fixed = yield from dive(network, Climb(race.prices, race.fewest, spells), pace, noise, rng)
         yield from _adopt_starts(race, fixed, rng)
         spent += effort(network) * int(40 / pace)
-
-        width = min(2000 * 2**turn, MOST_BEAM_STATES // (len(network.job) + 100 * race.fewest))
-        if len(network.first) == 1 and turn < 5 and race.fewest < LARGE_FLEET:
-            found = yield from beam_search(network, race.prices, race.fewest, width, rng)
-            if found:
-                yield from _adopt_starts(race, found, rng)
 
         if small:
             reduced = reduce(relaxed, race.prices, race.fewest)
@@ -87,6 +84,19 @@ def _close_gap(race: Race, rng: np.random.Generator) -> Iterator[int]:
                 if isinstance(answer, Network):
                     yield from _adopt_starts(race, answer, rng)
                 nodes *= 10
+
+
+def _beam(race: Race, network: Network, turn: int, rng: np.random.Generator) -> Iterator[int]:
+    """The jobs are taken about in the order of their mean starts in the soft flow."""
+    jobs, climb = race.relaxed, Climb(race.prices, race.fewest)
+    yield from climb.run(network, rng.uniform(0.008, 0.025), 60)
+    flow = climb.flow + 1e-12
+    start = np.bincount(network.job, flow * network.time) / np.bincount(network.job, flow)
+    start += (jobs.due - jobs.release) * rng.uniform(0, 0.1 * (turn % 3), len(start))
+    width = min(300 * (1 + turn // 2), MOST_BEAM_STATES // (len(start) + 100 * race.fewest))
+    routes = yield from beam_search(jobs, np.argsort(start), climb.weights, race.fewest, width, rng)
+    if routes:
+        yield from _adopt_routes(race, routes, rng)
 
 
 def _serve_more(race: Race, rng: np.random.Generator) -> Iterator[int]:

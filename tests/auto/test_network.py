@@ -156,5 +156,8 @@ def test_a_dive_and_a_beam_reach_the_optimum_of_a_small_port(seed):
     weights, rng = np.ones(10), np.random.default_rng(0)
     dived = result_of(dive(network, Climb(weights, optimum), 0.01, 0.02, rng))
     assert fleet_of(problem, dived) == optimum
-    assert fleet_of(problem, result_of(beam_search(network, weights, optimum, 999, rng))) == optimum
-    assert result_of(beam_search(network, weights, optimum - 1, 999, rng)) is None
+    jobs, order = problem.arrays(), np.argsort(fixed_at(problem.arrays(), dived).release)
+    routes = result_of(beam_search(jobs, order, weights, optimum, 999, rng))
+    assert not schedule_faults(problem, Schedule.earliest(problem, routes).pickups(problem))
+    assert len(routes) == optimum
+    assert result_of(beam_search(jobs, order, weights, optimum - 1, 999, rng)) is None

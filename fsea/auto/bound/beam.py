@@ -1,63 +1,90 @@
-"""A beam search along a single timeline, for the tightest problems with one origin.
+"""A beam search on the true times, for a small fleet that has almost no time to spare.
 
-A state is where each vehicle will next be, and which open jobs are carried. Its promise is the
-weight that it has collected plus the most that its vehicles can still collect. A state that
-promises less than the total weight cannot carry every job.
+The jobs are handed out in a given order, each to any vehicle that can reach it. A state is where
+and when each vehicle is free. Its promise is the weight that they could still collect, each on its
+own, and only the most promising states go on.
 """
 
 from collections.abc import Generator
 
 import numpy as np
 
-from fsea.auto.bound.network import Network, longest_paths, restrict, whole_weights
-from fsea.problem.model import Floats
+from fsea.problem.model import NEVER, Floats, Ints, Jobs
 
-BITS = 62  # the jobs that can be open at once
+FINEST, COARSEST = 200, 20  # cells of time in a typical trip
+MOST_CELLS = 10_000_000  # over all jobs and places
+ALIKE = 14  # cells, within which a state adds nothing to a better one
+SOFT = 0.02  # of the mean weight: smoothing favours a state with several good ways on
 
 
 def beam_search(
-    network: Network, weights: Floats, fleet: int, width: int, rng: np.random.Generator
-) -> Generator[int, None, Network | None]:
-    """Yields its effort as it goes, and returns the network with one slot per job if it can."""
-    whole = whole_weights(weights)
-    ahead = longest_paths(network, whole)[1]
-    last_slot = dict(zip(network.job.tolist(), range(len(network.job)), strict=True))
-    salt = rng.integers(2**62, size=len(ahead))
-    spare, bits = [1 << bit for bit in range(BITS)], {}
-    at, carried = np.zeros((1, fleet), np.int64), np.zeros(1, np.int64)
-    missing, history = whole.sum(keepdims=True), []
+    jobs: Jobs, order: Ints, weights: Floats, fleet: int, width: int, rng: np.random.Generator
+) -> Generator[int, None, list[Ints] | None]:
+    """Yields its effort as it goes, and returns the routes if it finds them."""
+    anywhere = len(jobs.empty)  # a place before the first job
+    jobs = jobs._replace(empty=np.vstack([jobs.empty, np.zeros(anywhere, np.int64)]))
+    # At each job's turn, a vehicle is as good as free at the first of these, and free by the last.
+    longest = jobs.empty.max(where=jobs.empty < NEVER, initial=0)
+    firsts = np.minimum.accumulate(jobs.release[order[::-1]])[::-1] - longest
+    lasts = np.maximum.accumulate((jobs.due + jobs.duration)[order])
+    trip, span = jobs.duration.mean(), np.sum(lasts - firsts, dtype=float) * len(jobs.empty)
+    if span / MOST_CELLS > trip / COARSEST:
+        return None
+    cell = int(max(trip / FINEST, span / MOST_CELLS)) + 1
+    scaled = weights / (SOFT * np.abs(weights).mean() + 1e-9)
+    ahead = yield from _ahead(jobs, order, scaled, firsts // cell - 1, lasts // cell + 1, cell)
 
-    for slot, job in enumerate(network.job.tolist()):
-        if job not in bits:
-            if not spare:
-                return None
-            bits[job] = spare.pop()
-        # Each state has a child in which every vehicle waits, and perhaps one that takes the slot.
-        count = len(at)
-        takers = np.flatnonzero((at[:, 0] == slot) & (carried & bits[job] == 0))
-        parent = np.concatenate([np.arange(count), takers])
-        at, carried, missing = np.maximum(at, slot + 1)[parent], carried[parent], missing[parent]
-        at[count:, 0] = network.land[network.hub[slot], 0]
-        at[count:].sort(axis=1)
-        carried[count:] |= bits[job]
-        missing[count:] -= whole[job]
-
-        promise = ahead[at].sum(axis=1) - missing
-        if slot == last_slot[job]:
-            promise[carried & bits[job] == 0] = -1
-            carried &= ~bits[job]
-            spare.append(bits[job])
-        kept = np.flatnonzero(promise >= 0)
-        kept = kept[np.unique((salt[at].sum(axis=1) ^ carried)[kept], return_index=True)[1]]
-        if len(kept) > width:
-            kept = kept[np.argpartition(-promise[kept], width)[:width]]
-        if not len(kept):
+    free, place = np.zeros((1, fleet), np.int64), np.full((1, fleet), anywhere)
+    history = []
+    for job, (first, table) in zip(order, ahead, strict=True):
+        start = _start(jobs, job, free, place)
+        parent, vehicle = np.nonzero(start <= jobs.due[job])
+        if not len(parent):
             return None
-        at, carried, missing = at[kept], carried[kept], missing[kept]
-        history.append((parent[kept].astype(np.int32), kept >= count))
-        yield 5 + len(parent) // 50
+        end, there = start[parent, vehicle] + jobs.duration[job], jobs.destination[job]
+        old, new = (np.clip(time // cell - first, 0, table.shape[1] - 1) for time in (free, end))
+        salt = rng.integers(2**62, size=(len(table), table.shape[1] // ALIKE + 1))
+        promise, key = (
+            (each.sum(axis=1)[:, None] - each)[parent, vehicle] + changed
+            for each, changed in (
+                (table[place, old], table[there, new]),
+                (salt[place, old // ALIKE], salt[there, new // ALIKE]),
+            )
+        )
+        kept = np.argsort(-promise)[: 4 * width]
+        kept = kept[np.sort(np.unique(key[kept], return_index=True)[1])[:width]]
+        parent, vehicle, rows = parent[kept], vehicle[kept], np.arange(len(kept))
+        free, place = free[parent], place[parent]
+        free[rows, vehicle], place[rows, vehicle] = end[kept], there
+        history.append((parent.astype(np.int32), vehicle.astype(np.int16)))
+        yield 20 + free.size // 100
 
-    taken, state = np.zeros(len(history), bool), 0
-    for slot, (parent, took) in reversed(list(enumerate(history))):
-        taken[slot], state = took[state], parent[state]
-    return restrict(network, taken)
+    carrier, state = np.empty(len(order), np.int64), 0
+    for turn, (parent, vehicle) in reversed(list(enumerate(history))):
+        carrier[turn], state = vehicle[state], parent[state]
+    return [order[carrier == each] for each in np.unique(carrier)]
+
+
+def _start(jobs: Jobs, job: int, free: Ints, place: Ints) -> Ints:
+    late = np.maximum(free + jobs.empty[:, jobs.origin[job]][place] - jobs.release[job], 0)
+    return jobs.release[job] + (late if jobs.step == 1 else late + -late % jobs.step)
+
+
+def _ahead(
+    jobs: Jobs, order: Ints, weights: Floats, firsts: Ints, lasts: Ints, cell: int
+) -> Generator[int, None, list[tuple[int, Floats]]]:
+    """For each turn, the soft maximum of what one vehicle can collect from the later turns: the
+    number of a first cell, and a table by place and cell."""
+    places = np.arange(len(jobs.empty))[:, None]
+    ahead = [(0, np.zeros((len(places), 1)))]
+    for turn in range(len(order) - 1, 0, -1):
+        job, (later, table) = order[turn], ahead[-1]
+        cells = np.arange(firsts[turn], lasts[turn] + 1)
+        start = _start(jobs, job, cells * cell + cell // 2, places)
+        end = (start + jobs.duration[job]) // cell - later
+        take = weights[job] + table[jobs.destination[job]].take(end, mode="clip")
+        skip = table.take(cells - later, axis=1, mode="clip")
+        np.logaddexp(take, skip, out=skip, where=start <= jobs.due[job])
+        ahead.append((firsts[turn], skip))
+        yield 10 + skip.size // 200
+    return ahead[::-1]
