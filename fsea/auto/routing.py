@@ -19,12 +19,11 @@ from fsea.auto.race import Race, by_effort
 from fsea.auto.search.battery import ANY
 from fsea.auto.search.nodes import Plan
 from fsea.auto.weighing import mix_of
+from fsea.problem.certificate import ONCE_JOBS, ONCE_STEPS
 from fsea.problem.model import Floats, Ints
 
 LARGEST = 50_000, 1000, 100  # weight: the first with which there are few enough labels
-MOST_STEPS = (
-    8_000_000  # for all types: within the checker's limit, with its pass that ignores energy
-)
+MOST_STEPS = 8_000_000  # for all types: within the checker's limit, with its other passes
 WARM, FLOOR = 0.03, -1.0
 PASSES, IMBALANCE = 40, 0.003
 
@@ -58,6 +57,7 @@ def _cool(
 class _Pools:
     def __init__(self, race: Race) -> None:
         self.race, self.largest, types = race, list(LARGEST), len(race.kinds)
+        self.once = len(race.problem) <= ONCE_JOBS  # until that takes too many steps
         self.routes, self.ways = ([np.zeros((0, 1), np.int64)] * types for _ in range(2))
 
     def cover(self) -> Iterator[int]:
@@ -80,21 +80,16 @@ class _Pools:
         """Add the routes that are heavier than any known, and say whether there were any."""
         race, padded = self.race, np.zeros(len(self.race.problem))
         padded[jobs] = weights
-        whole, capacities, steps, grew = (
-            weighable(race.relaxed, padded, self.largest[0]),
-            [],
-            0,
-            False,
-        )
+        whole, capacities = weighable(race.relaxed, padded, self.largest[0]), []
+        left, grew = ONCE_STEPS // 2 if self.once else MOST_STEPS, False
         for number, (kind, pool) in enumerate(zip(race.kinds, self.of(jobs)[0], strict=True)):
             due = np.full(len(whole), -FAR)
             due[jobs] = kind.jobs.due[jobs]
-            found = heaviest_routes(
-                kind._replace(jobs=kind.jobs._replace(due=due)), whole, MOST_STEPS - steps
-            )
+            own = kind._replace(jobs=kind.jobs._replace(due=due))
+            found = heaviest_routes(own, whole, left, self.once)
             yield 20 + found.steps // 40
-            if steps + found.steps >= MOST_STEPS:
-                del self.largest[0]
+            if (left := left - found.steps) <= 0:
+                self.largest, self.once = self.largest if self.once else self.largest[1:], False
                 if not self.largest:
                     raise _TooManyLabels
                 return (yield from self.grow(jobs, weights))
@@ -102,7 +97,7 @@ class _Pools:
             self.routes[number] = _below(self.routes[number], found.jobs[new])
             self.ways[number] = _below(self.ways[number], found.ways[new])
             capacities.append(found.capacity)
-            steps, grew = steps + found.steps, grew or bool(new.any())
+            grew |= bool(new.any())
         if len(jobs) == len(whole):
             race.offer_certificate(by_type(race.problem, whole, capacities))
         return grew

@@ -8,11 +8,12 @@ each type has a capacity of its own, and `bounds` says what follows.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fsea.problem.heaviest import ignoring_the_battery, with_the_battery
+from fsea.problem.heaviest import ignoring_the_battery, under_every_rule
 from fsea.problem.model import NEVER, Problem
 from fsea.problem.workday import Workday
 
 MOST_STEPS = 12_000_000  # of a check; each is one job or one empty run that a vehicle might make
+ONCE_JOBS, ONCE_STEPS = 60, 1_000_000  # up to which routes that repeat no job are told apart
 
 
 class TooMuchWork(Exception):
@@ -41,7 +42,7 @@ def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
     if len(capacities) != len(types) or not all(0 <= c <= certificate.capacity for c in capacities):
         return ["a certificate needs a capacity for each type, from 0 to that of any vehicle"]
 
-    left = MOST_STEPS
+    left, once_left = MOST_STEPS, ONCE_STEPS
     for kind, capacity in zip(types, capacities, strict=True):
         if kind.available == 0:
             continue
@@ -59,9 +60,13 @@ def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
         if not heavy or _day_too_short(day, heavy, weights, capacity, nearest):
             continue
         most, steps = ignoring_the_battery(day, weights, capacity, resolution, left)
+        if most > capacity and len(problem) <= ONCE_JOBS:
+            tighter, more = under_every_rule(day, weights, capacity, once_left, once=True)
+            once_left, steps = once_left - more, steps + more
+            most = most if once_left < 0 else tighter
         if most > capacity and kind.battery:
             left -= steps
-            most, steps = with_the_battery(day, weights, capacity, left)
+            most, steps = under_every_rule(day, weights, capacity, left, once=False)
         if most > capacity:
             who = f"vehicle of type {kind.name}" if problem.vehicles else "vehicle"
             return [f"one {who} can collect {most}, more than the capacity of {capacity}"]

@@ -1,8 +1,8 @@
 """The most weight that one vehicle can collect, for the check of a certificate.
 
 Two liberties both favour the vehicle, so neither can let a false proof through: it may carry a job
-twice, and times are rounded down. Each pass stops once a route is over the capacity or the steps
-are used up, and returns the heaviest route's weight and its steps.
+twice, unless told `once`, and times are rounded down. Each pass stops when a route is over the
+capacity or the steps are used up, and returns the heaviest route's weight and its steps.
 """
 
 import heapq
@@ -83,12 +83,14 @@ class _Label(NamedTuple):
     weight: int
     lag: int
     most: int
+    done: int = 0  # a bit for each job that it may not repeat, and else could
 
 
-def with_the_battery(
-    day: Workday, weights: Sequence[int], capacity: int, most_steps: int
+def under_every_rule(
+    day: Workday, weights: Sequence[int], capacity: int, most_steps: int, once: bool
 ) -> tuple[int, int]:
-    """As above, but a vehicle is dropped only for one that is no worse in energy too."""
+    """As above, but a vehicle is dropped only for one that is no worse in energy too, and has
+    at least the same jobs left to it."""
     rate, full = day.rate, day.battery
     opens: dict[int, int] = {}  # at each origin, the first release and the last due time
     closes: dict[int, int] = {}
@@ -108,7 +110,7 @@ def with_the_battery(
         time = max(label.time + time, first, lag // rate if rate else first)
         if most < 0 or time > last:
             return None
-        return _Label(time, label.weight, max(lag, rate * time - most), most)
+        return _Label(time, label.weight, max(lag, rate * time - most), most, label.done)
 
     def send(kind: int, place: int, label: _Label | None) -> None:
         """Keep the label, unless another is as good."""
@@ -116,9 +118,10 @@ def with_the_battery(
         front = fronts[kind, place]
         steps += 1 + len(front) // 8
         if label:
-            time, weight, lag, most = label
+            time, weight, lag, most, done = label
             if not any(
-                w >= weight and m >= most and g <= lag and t <= time for t, w, g, m in front
+                w >= weight and m >= most and g <= lag and t <= time and not d & ~done
+                for t, w, g, m, d in front
             ):
                 front.append(label)
                 heapq.heappush(events, (time, kind, place, -weight, label))
@@ -127,27 +130,32 @@ def with_the_battery(
         """Its time has come. Drop the others that can do no better from now on."""
         nonlocal steps
         steps += len(front) // 4
-        now, weight, lag, most = label
+        now, weight, lag, most, done = label
         front[:] = [
             old
             for old in front
             if old.weight > weight
             or old.most > most
             or max(old.lag, rate * now - old.most) < lag
+            or done & ~old.done
             or old is label
         ]
 
     def carry(label: _Label, job: int, now: int) -> None:
         nonlocal heaviest
+        if label.done >> job & 1:
+            return
         start = moved(label, 0, 0, now, day.due[job])
         start = start and moved(
             start, 0, 0, start.time + (day.release[job] - start.time) % day.step, day.due[job]
         )
-        done = start and moved(start, day.duration[job], day.energy[job], now, day.closes)
-        done = done and done._replace(weight=done.weight + weights[job])
-        send(DELIVERED, day.destination[job], done)
-        if done and not day.depot:
-            heaviest = max(heaviest, done.weight)
+        end = start and moved(start, day.duration[job], day.energy[job], now, day.closes)
+        if end:
+            done = label.done | once << job
+            done &= sum(1 << j for j in range(done.bit_length()) if day.due[j] >= end.time)
+            end = end._replace(weight=end.weight + weights[job], done=done)
+            heaviest = heaviest if day.depot else max(heaviest, end.weight)
+        send(DELIVERED, day.destination[job], end)
 
     def leave(label: _Label, place: int, may_charge: bool) -> None:
         nonlocal heaviest
@@ -163,7 +171,7 @@ def with_the_battery(
                 came := moved(label, runs[there], day.use * runs[there], now, day.closes)
             ):
                 lag = came.lag if rate else -full
-                send(CHARGED, charger, _Label(came.time + day.swap, came.weight, lag, full))
+                send(CHARGED, charger, came._replace(time=came.time + day.swap, lag=lag, most=full))
 
     fresh = _Label(day.opens, 0, rate * day.opens - full, full)
     for kind, place in [(DELIVERED, day.depot[1])] if day.depot else [(READY, at) for at in opens]:

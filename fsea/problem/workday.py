@@ -46,7 +46,9 @@ class Workday:
         second = parts * problem.clock.second
         self.swap = math.floor((kind.swap or 0) * second)
         energy = [None if kwh is None else kwh * 3600 * second for kwh in problem.rules.energy]
+        energy = energy if kind.battery else []
         rates = [(kind.battery or Fraction()) * 3600 * second, kind.use, kind.charge or Fraction()]
+        rates = rates if kind.battery else [Fraction()] * 3
         unit = whole_units([*rates, *filter(None, energy)])
         self.battery, self.use, self.rate = (int(unit * amount) for amount in rates)
         self.energy = [

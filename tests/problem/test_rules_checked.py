@@ -121,7 +121,7 @@ def test_no_capacity_below_the_heaviest_real_route_passes():
             assert certificate_faults(problem, Certificate(weights, heaviest - 1)), seed
             refuted += 1
             confirmed += not certificate_faults(problem, Certificate(weights, heaviest))
-    assert refuted > 400 and confirmed > 0.6 * refuted  # the rest have a job that can be repeated
+    assert refuted > 400 and confirmed > 0.85 * refuted  # the rest weigh a job that takes no time
 
 
 def test_the_quick_check_of_a_day_allows_for_the_first_battery():

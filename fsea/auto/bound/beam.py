@@ -35,7 +35,7 @@ def beam_search(
     ahead = yield from _ahead(jobs, order, scaled, firsts // cell - 1, lasts // cell + 1, cell)
 
     free, place = np.zeros((1, fleet), np.int64), np.full((1, fleet), anywhere)
-    history = []
+    history: list[tuple[np.ndarray, np.ndarray]] = []
     for job, (first, table) in zip(order, ahead, strict=True):
         start = _start(jobs, job, free, place)
         parent, vehicle = np.nonzero(start <= jobs.due[job])
