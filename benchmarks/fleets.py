@@ -24,7 +24,7 @@ HOUR = 3_600_000
 
 
 def one_small(seed):
-    return compared(ruled(seed), 3000, seed % 4)
+    return compared(ruled(seed), 20_000, seed % 4)
 
 
 def small(options):

@@ -150,12 +150,15 @@ def in_words(problem: Problem, lever: str, value: float) -> str:
     return f"{value:g} s more for every pickup"
 
 
+_STARTS = "Latest starts stay as they are, even those that come from a deadline."
+
+
 def meaning(problem: Problem, lever: str) -> str:
     """What moving the lever assumes."""
     if lever == "speed" and problem.vehicles and problem.terminal is None:
-        return "Speed multiplies each type's: handling is quicker too, and its kW stay the same."
+        return f"Speed multiplies each type's, in handling too, and its kW stay the same. {_STARTS}"
     if lever == "speed" and problem.terminal is None:
-        return "Speed divides every duration and empty run, including any handling time in them."
+        return f"Speed divides every duration and empty run, including any handling time. {_STARTS}"
     return {
         "buffer": "The buffer sets how long a job may wait. Cycle times and places stay the same.",
         "cranes": "The first cranes of the file share all the containers, with new cycle times.",

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from html import escape
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -85,6 +85,12 @@ class Solution(Printable):
     def unserved(self) -> list[str]:
         done = {job for route in self.schedule.routes for job in route}
         return [name for job, name in enumerate(self.problem.jobs) if job not in done]
+
+    @property
+    def charges(self) -> list[tuple[int, str, Any, Any]]:
+        """(vehicle, place, start, end), with times as in `to_frame`."""
+        moment = self.problem.clock.moment
+        return [(c.vehicle, c.place, moment(c.start), moment(c.end)) for c in self.schedule.charges]
 
     @property
     def optimal(self) -> bool:

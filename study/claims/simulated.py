@@ -20,7 +20,7 @@ from study.results import Results, block_orders
 from study.setup.trials import chosen
 from study.tables.simulation import ENDS, choices, discharge_curves
 
-OUR_SIMULATOR = "Our simulator is not validated; the authors' is not published."
+OUR_SIMULATOR = "The simulator is ours; the authors' is not published."
 
 
 def calls_for(results: Results, reading: str) -> pd.DataFrame:

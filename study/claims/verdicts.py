@@ -32,7 +32,7 @@ shows that the text leaves room for the result, and not that the authors did it 
 were written before these runs, but after trial runs of most of the readings.
 
 **"Not reproduced" does not mean wrong.** It is said of our FSEA, of CBC in place of CPLEX, and of
-our simulator, which is not validated.
+[our simulator](../docs/uncertainty.md).
 
 Our figure is the median ship's, and our spread runs from the least ship to the greatest, so it
 can miss a value that is possible but rare. A share or a count is taken over all ships instead, and

@@ -149,3 +149,19 @@ def test_separate_days_are_proved_one_by_one(monkeypatch):
     assert fsea.check(problem, solution).verified_bound == solution.fleet_size
     assert solution.fleet_size == max(fsea.solve(day).fleet_size for day in days)
     assert np.count_nonzero(np.reshape(solution.certificate.weights, (3, 100)).any(axis=1)) == 1
+
+
+def test_a_proof_does_not_let_a_vehicle_do_its_one_job_twice():
+    """Each shift has a job that no other can do, and time to do it again within its window."""
+    jobs = [(0, 0, start, start + 600, 60) for start in (0, 10_000, 20_000, 25_000)]
+    hours = (0, 5000), (9000, 15_000), (19_000, 30_000)
+    shifts = (VehicleType(f"{a}", opens=1000 * a, closes=1000 * b) for a, b in hours)
+    solution = checked(table(make(jobs, [[0]]), *shifts), iterations=50_000)
+    assert (solution.cost, solution.cost_bound) == (3, 3)
+
+
+def test_a_solution_lists_its_charges():
+    """The battery lasts for one job, and there is just time to fill it before the other."""
+    jobs = [(0, 0, 0, 0, 1000), (0, 0, 2000, 2000, 1000)]
+    solution = checked(table(make(jobs, [[0]]), electric()), iterations=5000)
+    assert solution.charges == [(1, "P0", 1000, 2000)]

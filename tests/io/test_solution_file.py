@@ -172,3 +172,12 @@ def test_files_of_format_1_open_in_every_release():
     jobs = Problem.from_files(STORED / "jobs.csv", STORED / "travel.csv")
     assert check(jobs, STORED / "solution.json").verified_bound == 2
     assert check(Problem.from_files(STORED / "terminal.yaml"), STORED / "terminal_solution.json")
+
+
+def test_files_of_format_2_open_in_every_release():
+    files = STORED / "night_jobs.csv", STORED / "travel.csv"
+    problem = Problem.from_files(*files, vehicles=STORED / "vehicles.csv", day_start="22:00")
+    whole = check(problem, STORED / "night_solution.json")
+    assert whole.ok and whole.cost == whole.verified_cost_bound == 2
+    part = check(problem, STORED / "night_fleet_solution.json")
+    assert part.ok and part.served == part.verified_served_bound == 3
