@@ -57,7 +57,7 @@ def _cool(
 class _Pools:
     def __init__(self, race: Race) -> None:
         self.race, self.largest, types = race, list(LARGEST), len(race.kinds)
-        self.once = len(race.problem) <= ONCE_JOBS  # until that takes too many steps
+        self.once = bool(race.problem.vehicles) and len(race.problem) <= ONCE_JOBS  # while it can
         self.routes, self.ways = ([np.zeros((0, 1), np.int64)] * types for _ in range(2))
 
     def cover(self) -> Iterator[int]:

@@ -13,7 +13,7 @@ from fsea.problem.model import NEVER, Problem
 from fsea.problem.workday import Workday
 
 MOST_STEPS = 12_000_000  # of a check; each is one job or one empty run that a vehicle might make
-ONCE_JOBS, ONCE_STEPS = 60, 1_000_000  # up to which routes that repeat no job are told apart
+ONCE_JOBS, ONCE_STEPS = 60, 1_000_000  # with a vehicle table, to rule out that a job is repeated
 
 
 class TooMuchWork(Exception):
@@ -60,7 +60,7 @@ def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
         if not heavy or _day_too_short(day, heavy, weights, capacity, nearest):
             continue
         most, steps = ignoring_the_battery(day, weights, capacity, resolution, left)
-        if most > capacity and len(problem) <= ONCE_JOBS:
+        if most > capacity and problem.vehicles and len(problem) <= ONCE_JOBS:
             tighter, more = under_every_rule(day, weights, capacity, once_left, once=True)
             once_left, steps = once_left - more, steps + more
             most = most if once_left < 0 else tighter
