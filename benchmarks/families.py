@@ -50,9 +50,9 @@ def redrawn(problem, count):
     return _jobs(problem, chosen, release - problem.release[chosen])
 
 
-def ten_times(problem):
-    """A terminal with ten times the moves, or else ten such days in a row."""
+def ten_times(problem, hours=24):
+    """A terminal with ten times the moves, or else ten such days, so many hours apart."""
     if terminal := problem.terminal:
         return terminal.changed(containers=10 * len(problem)).instance()
     day, chosen = np.divmod(np.arange(10 * len(problem)), len(problem))
-    return _jobs(problem, chosen, day * 86_400 * problem.clock.second)
+    return _jobs(problem, chosen, day * hours * 3600 * problem.clock.second)

@@ -74,9 +74,9 @@ def scale(options):
     """The larger problem has ten times as long, and is timed to the smaller one's final gap."""
     problems = families(options.folder)
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as fresh_process:
-        for name in SCALED:
-            row, wanted = {"problem": name}, None
-            for times, problem in (1, problems[name]), (10, ten_times(problems[name])):
+        for name, hours in [*product(SCALED, [24]), ("1000 orders", 30)]:
+            row, wanted = {"problem": name + f", {hours} h apart" * (hours != 24)}, None
+            for times, problem in (1, problems[name]), (10, ten_times(problems[name], hours)):
                 steps, memory = fresh_process.submit(one_size, problem, 4 * times).result()
                 _, fleet, bound = steps[-1]
                 wanted = fleet - bound if wanted is None else wanted

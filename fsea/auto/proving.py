@@ -21,7 +21,7 @@ from fsea.problem.model import Ints
 
 BEAMS, MOST_BEAM_STATES = 4, 30_000_000  # before each dive; and in one beam
 FEW_JOBS = 100  # up to which routes are followed one by one, even with no battery
-LARGE_FLEET = 60  # from which a dive draws its slots
+LARGE_FLEET = 60  # from which dives are colder, every other draws its slots, and no beam runs
 
 
 def prove(race: Race, rng: np.random.Generator) -> Iterator[int]:
@@ -60,13 +60,15 @@ def _close_gap(race: Race, rng: np.random.Generator) -> Iterator[int]:
     relaxed = network if network.exact else build_network(jobs, spacing(jobs, 120, MOST_ARCS))
     small = relaxed.complete and len(relaxed.job) * len(relaxed.first) <= MOST_ARCS
     small &= race.may_branch
-    spells, noise = (Spells(jobs), 1.0) if race.fewest >= LARGE_FLEET else (None, 0.02)
+    large = race.fewest >= LARGE_FLEET
+    spells, noises, warmth = (Spells(jobs), (0.2, 1.0), 0.45) if large else (None, (0.02,), 1.0)
     for turn in count() if len(race.kinds) == 1 else range(3):
-        if race.fewest < LARGE_FLEET:
+        if not large:
             for number in range(BEAMS * turn, BEAMS * (turn + 1)):
                 yield from _beam(race, network, number, rng)
-        pace = 0.05 / (1 + turn)
-        fixed = yield from dive(network, Climb(race.prices, race.fewest, spells), pace, noise, rng)
+        pace, noise = 0.05 / (1 + turn), noises[turn % len(noises)]
+        climb = Climb(race.prices, race.fewest, spells)
+        fixed = yield from dive(network, climb, pace, noise, rng, warmth)
         yield from _adopt_starts(race, fixed, rng)
         spent += effort(network) * int(40 / pace)
 

@@ -19,16 +19,21 @@ SERVED = 0.99  # the share from which a fixed fleet is taken to do a job
 
 
 def dive(
-    network: Network, climb: Climb, pace: float, noise: float, rng: np.random.Generator
+    network: Network,
+    climb: Climb,
+    pace: float,
+    noise: float,
+    rng: np.random.Generator,
+    warmth: float = 1,
 ) -> Generator[int, None, Network]:
     """Yields its effort as it goes, and returns the network with one slot per job.
 
     `pace` is the share of the undecided jobs that are fixed in one round. With a `noise` near 0
-    each takes its likeliest slot, which suits a small fleet. With 1 it draws a slot by its share
-    of the flow, so that the many like jobs of a large fleet do not all lean the same way.
+    each takes its likeliest slot, which suits most problems. With 1 it draws a slot by its share
+    of the flow, so that many like jobs, as at a single place, do not all lean the same way.
     """
     jobs, passes = len(climb.weights), 5 * PASSES
-    warmth = rng.uniform(0.6, 1.2)
+    warmth *= rng.uniform(0.6, 1.2)
     while len(network.job) > jobs:
         undecided = np.flatnonzero(np.bincount(network.job) > 1)
         temperature = warmth * np.interp(len(undecided), (0, jobs), TEMPERATURES)
