@@ -131,7 +131,7 @@ def _to_weigh(race: Race, turn: int, most_arcs: int) -> Ints:
     jobs = race.relaxed
     order = np.argsort(jobs.release, kind="stable")
     size = most_arcs // (2 * (len(np.unique(jobs.origin)) + 3))
-    if turn % 2 and 3 * (spell := 20 * race.fleet * (1 + turn)) < len(order):
+    if turn % 2 and 3 * (spell := 20 * max(race.fleet, 1) * (1 + turn)) < len(order):
         size = min(size, spell)
     middle = int(np.searchsorted(jobs.release[order], jobs.release[race.obstacle]))
     return np.sort(order[max(min(middle - size // 2, len(order) - size), 0) :][:size])

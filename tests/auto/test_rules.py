@@ -1,5 +1,6 @@
 """Vehicle tables and fixed fleets. `python -m benchmarks.fleets small` tries thousands more."""
 
+import math
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
@@ -10,6 +11,8 @@ import pytest
 from scipy.optimize import linprog
 
 import fsea
+from fsea.auto.race import Race
+from fsea.auto.weighing import weigh
 from fsea.errors import NoSchedule
 from fsea.problem.vehicles import Vehicles, VehicleType, exact
 from tests.fleets import checked, compared, ruled
@@ -165,3 +168,12 @@ def test_a_solution_lists_its_charges():
     jobs = [(0, 0, 0, 0, 1000), (0, 0, 2000, 2000, 1000)]
     solution = checked(table(make(jobs, [[0]]), electric()), iterations=5000)
     assert solution.charges == [(1, "P0", 1000, 2000)]
+
+
+def test_a_long_search_copes_with_a_fleet_that_can_do_nothing():
+    """The battery is too small for any job, which the bound's network does not see."""
+    jobs = [(0, 0, 100 * k, 100 * k + 500, 1000) for k in range(3)]
+    race = Race(table(make(jobs, [[0]]), electric(kwh=5)), math.inf, None, None, fleet=2)
+    for turn in range(3):
+        list(weigh(race, turn))
+    assert race.fleet == 0 and race.lower <= race.score == 3
