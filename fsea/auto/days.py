@@ -2,7 +2,6 @@
 number and no faster. A day ends where a vehicle has time to go anywhere before the next job."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from itertools import chain, zip_longest
 
 import numpy as np
@@ -11,7 +10,7 @@ from fsea.auto.descent import descend
 from fsea.auto.race import Race
 from fsea.auto.search.nodes import Plan
 from fsea.auto.weighing import offer_weights
-from fsea.problem.model import Ints
+from fsea.problem.model import Ints, with_jobs
 
 LEAST_JOBS = 400  # a shorter day is joined to the next
 TURN = 3_000_000  # of effort, before another day that needs as many vehicles gets its turn
@@ -78,8 +77,6 @@ def _split(plan: Plan, day_of: Ints, days: int) -> list[list[Ints]]:
 def _begin(
     race: Race, jobs: Ints, prove: Prove, rng: np.random.Generator
 ) -> tuple[Race, Iterator[int]]:
-    problem, names = race.problem, ("origin", "destination", "release", "due", "duration")
-    columns = {name: getattr(problem, name)[jobs] for name in names}
-    part = Race(replace(problem, jobs=("",) * len(jobs), **columns), race.time_limit, None, None)
+    part = Race(with_jobs(race.problem, jobs), race.time_limit, None, None)
     part.watch, part.may_branch = race.watch, False
     return part, chain(prove(part, rng), descend(part, rng))

@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from fsea.auto.bound.beam import beam_search
+from fsea.auto.bound.beam import beam_fits, beam_search
 from fsea.auto.bound.dive import dive, shed
 from fsea.auto.bound.matching import match
 from fsea.auto.bound.mip import choose_slots, reduce
@@ -22,6 +22,7 @@ from fsea.problem.model import Ints
 BEAMS, MOST_BEAM_STATES = 4, 30_000_000  # before each dive; and in one beam
 FEW_JOBS = 100  # up to which routes are followed one by one, even with no battery
 LARGE_FLEET = 60  # from which dives are colder, every other draws its slots, and no beam runs
+FEW_ORIGINS = 4  # up to which a large fleet has so many like jobs that every dive draws its slots
 
 
 def prove(race: Race, rng: np.random.Generator) -> Iterator[int]:
@@ -61,11 +62,12 @@ def _close_gap(race: Race, rng: np.random.Generator) -> Iterator[int]:
     small = relaxed.complete and len(relaxed.job) * len(relaxed.first) <= MOST_ARCS
     small &= race.may_branch
     large = race.fewest >= LARGE_FLEET
-    spells, noises, warmth = (Spells(jobs), (0.2, 1.0), 0.45) if large else (None, (0.02,), 1.0)
+    beams = BEAMS if not large and beam_fits(jobs) else 0
+    least = 0.7 if len(network.first) <= FEW_ORIGINS else 0.2
+    spells, noises, warmth = (Spells(jobs), (least, 1.0), 0.45) if large else (None, (0.02,), 1.0)
     for turn in count() if len(race.kinds) == 1 else range(3):
-        if not large:
-            for number in range(BEAMS * turn, BEAMS * (turn + 1)):
-                yield from _beam(race, network, number, rng)
+        for number in range(beams * turn, beams * (turn + 1)):
+            yield from _beam(race, network, number, rng)
         pace, noise = 0.05 / (1 + turn), noises[turn % len(noises)]
         climb = Climb(race.prices, race.fewest, spells)
         fixed = yield from dive(network, climb, pace, noise, rng, warmth)

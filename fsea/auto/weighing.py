@@ -12,13 +12,14 @@ from fsea.auto.bound import capacity
 from fsea.auto.bound.capacity import by_type, weighable
 from fsea.auto.bound.mix import Mix, Paths, Pool
 from fsea.auto.bound.network import (
+    Network,
     build_network,
     exact_spacing,
     spacing_for,
     subset,
     whole_weights,
 )
-from fsea.auto.bound.weights import Climb, Spells, effort
+from fsea.auto.bound.weights import Climb, Spells, effort, unrounded
 from fsea.auto.bound.workload import capacity_of_a_day, workload
 from fsea.auto.race import Race
 from fsea.problem.model import Floats, Ints, Jobs
@@ -30,6 +31,7 @@ COLDEST = 0.005  # times the fleet: about the vehicles that smoothing then hides
 # The temperature is halved at either of these. Any sooner, and the weights freeze.
 PASSES, IMBALANCE = 100, 0.025
 LIGHT = 0.03  # of the heaviest spell: the jobs of a lighter one are weighed no further
+LONG = 125  # jobs for each vehicle, in the spell that is weighed of a day too long for fine slots
 
 
 def weigh_workload(race: Race) -> None:
@@ -65,7 +67,13 @@ def weigh(race: Race, turn: int = 0) -> Generator[int, None, float]:
     fleet = _typical_fleet(race, nobody)
     climb, value = Climb(weights, fleet, spells, optional), 0.0
     for stage in range(1 + turn + int(np.log2(WARMEST * fleet / COLDEST))):
-        apart = spacing(jobs, 4 * 2.5 ** (stage // 2), most_arcs // len(race.shifts))
+        fineness, arcs = 4 * 2.5 ** (stage // 2), most_arcs // len(race.shifts)
+        long = race.goal.simple and not turn and stage >= 2 and len(chosen) > 2 * LONG * fleet
+        if long and spacing(jobs, fineness, arcs) > spacing(jobs, fineness, 2 * arcs):
+            busy = _heaviest_spell(jobs, climb.weights, LONG * fleet)
+            chosen, jobs = chosen[busy], subset(jobs, busy)
+            climb.keep(busy, spells := Spells(jobs))
+        apart = spacing(jobs, fineness, arcs)
         if built != (apart, len(chosen)):
             types, built = (
                 [_network(own, chosen, apart) for own in race.shifts],
@@ -76,7 +84,10 @@ def weigh(race: Race, turn: int = 0) -> Generator[int, None, float]:
             types[0] if race.goal.simple else mix_of(race, types, climb.weights, nobody, fleet)[0]
         )
         yield from climb.cool(network, WARMEST / 2**stage, passes, IMBALANCE / 2**turn)
-        value = yield from _offer(race, types, chosen, climb.weights)
+        true = climb.weights
+        if isinstance(network, Network):
+            true = unrounded(true, network, jobs)
+        value = yield from _offer(race, types, chosen, climb.weights, true)
         whole = len(chosen) == len(race.prices)
         if whole and climb.temperature * fleet > 0.03:  # dives begin no colder
             race.offer_prices(climb.weights)
@@ -88,6 +99,12 @@ def weigh(race: Race, turn: int = 0) -> Generator[int, None, float]:
                 climb.keep(busy, spells := Spells(jobs))
     exact = whole and apart == exact_spacing(jobs)
     return value + (0.05 if exact else 0.5) * max(max(race.goal.costs), 1)
+
+
+def _heaviest_spell(jobs: Jobs, weights: Floats, size: int) -> Ints:
+    order = np.argsort(jobs.release + jobs.due, kind="stable")
+    sums = np.cumsum(weights[order])
+    return np.sort(order[np.argmax(sums[size:] - sums[:-size]) + 1 :][:size])
 
 
 def _network(own: Jobs, chosen: Ints, apart: int) -> Paths:
@@ -151,11 +168,11 @@ def spacing(jobs: Jobs, fineness: float, most_arcs: int) -> int:
 
 
 def _offer(
-    race: Race, types: Sequence[Paths], chosen: Ints, weights: Floats
+    race: Race, types: Sequence[Paths], chosen: Ints, weights: Floats, true: Floats
 ) -> Generator[int, None, float]:
-    """Certify the weights on the whole problem, if what they give on their networks is news."""
+    """Certify the `true` weights on the whole problem, if the networks' own promise news."""
     whole, padded = np.zeros(len(race.prices), np.int64), np.zeros(len(race.prices))
-    whole[chosen], padded[chosen] = whole_weights(weights), weights
+    whole[chosen], padded[chosen] = whole_weights(weights), true
     guess = by_type(race.problem, whole, [paths.heaviest(whole[chosen]) for paths in types])
     bound, value = race.goal.proved(guess)
     if bound > race.lower:

@@ -59,7 +59,11 @@ def current(problem: Problem, lever: str) -> float | None:
     if lever == "buffer":
         if problem.buffer is None and (problem.due != problem.release).any():
             raise InputError("these jobs have their own due times, not a buffer: sweep over slack")
-        return problem.buffer or 0
+        now = problem.buffer or 0
+        listed = problem.vehicles and not problem.terminal
+        if listed and (problem.with_buffer(now).due != problem.due).any():
+            raise InputError("skipped jobs count in the buffer: take them out of the list")
+        return now
     return 1 if lever == "speed" else 0
 
 

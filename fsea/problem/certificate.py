@@ -60,11 +60,12 @@ def certificate_faults(problem: Problem, certificate: Certificate) -> list[str]:
         if not heavy or _day_too_short(day, heavy, weights, capacity, nearest):
             continue
         most, steps = ignoring_the_battery(day, weights, capacity, resolution, left)
+        exact = False
         if most > capacity and problem.vehicles and len(problem) <= ONCE_JOBS:
             tighter, more = under_every_rule(day, weights, capacity, once_left, once=True)
             once_left, steps = once_left - more, steps + more
-            most = most if once_left < 0 else tighter
-        if most > capacity and kind.battery:
+            most = tighter if (exact := once_left >= 0) else most
+        if most > capacity and kind.battery and not exact:
             left -= steps
             most, steps = under_every_rule(day, weights, capacity, left, once=False)
         if most > capacity:

@@ -149,16 +149,10 @@ class Problem:
         duration = np.maximum(self.duration - margin, 0)
         return replace(self, duration=duration, empty=empty, margin=0)
 
-    def only(self, names: Iterable[str]) -> Self:
+    def only(self, names: Iterable[str]) -> "Problem":
         """Without the jobs that are not named."""
-        wanted, columns = set(names), ("origin", "destination", "release", "due", "duration")
-        kept = np.flatnonzero([name in wanted for name in self.jobs])
-        return replace(
-            self,
-            jobs=tuple(self.jobs[job] for job in kept),
-            vehicles=for_jobs(self.vehicles, kept),
-            **{name: getattr(self, name)[kept] for name in columns},
-        )
+        wanted = set(names)
+        return with_jobs(self, np.flatnonzero([name in wanted for name in self.jobs]))
 
     def with_step(self, seconds: float) -> Self:
         """The same jobs on another grid; 0 frees the start times."""
@@ -187,6 +181,16 @@ class Problem:
             np.array(column, dtype=np.int64, order="C") for column in columns
         )
         return Jobs(origin, destination, release, due, duration, empty, step)
+
+
+def with_jobs(problem: Problem, kept: Ints) -> Problem:
+    columns = "origin", "destination", "release", "due", "duration"
+    return replace(
+        problem,
+        jobs=tuple(problem.jobs[job] for job in kept),
+        vehicles=for_jobs(problem.vehicles, kept),
+        **{name: getattr(problem, name)[kept] for name in columns},
+    )
 
 
 def for_jobs(vehicles: Vehicles | None, jobs: Ints) -> Vehicles | None:

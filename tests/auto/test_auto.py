@@ -10,6 +10,7 @@ import pytest
 import fsea
 from fsea.auto import proving, weighing
 from fsea.auto.bound import capacity
+from fsea.auto.bound.network import subset
 from fsea.auto.race import Race
 from fsea.auto.search import attempt, greedy
 from fsea.auto.search.greedy import greedy_routes
@@ -108,6 +109,19 @@ def test_a_long_problem_is_bounded_by_its_busy_spell():
     weights = np.sort(solution.certificate.weights)
     assert weights[len(problem) // 2 :].sum() > 0.95 * weights.sum()
     assert fsea.check(problem, solution)
+
+
+def test_of_a_day_too_long_for_fine_slots_the_heaviest_spell_is_weighed(monkeypatch):
+    monkeypatch.setattr(weighing, "MOST_ARCS", 6000)
+    monkeypatch.setattr(weighing, "LONG", 20)
+    # A job of 100 s every 200 s; but from 60,000 s, 30 more every 25 s, so that 4 cannot do them.
+    starts = [*range(0, 100_000, 200), *range(60_000, 60_750, 25)]
+    problem = make([(0, 0, at, at + 60.001, 100) for at in starts], [[0]])
+    sizes, race = [], Race(problem, math.inf, None, None)
+    monkeypatch.setattr(weighing, "subset", lambda *a: sizes.append(len(a[1])) or subset(*a))
+    sum(weighing.weigh(race))
+    assert 20 * race.fleet in sizes
+    assert race.lower == race.fleet == 5
 
 
 def test_a_problem_too_large_for_the_bound_still_gets_a_schedule(monkeypatch):

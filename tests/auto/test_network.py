@@ -19,7 +19,7 @@ from fsea.auto.bound.network import (
     merged,
     soft_longest_path,
 )
-from fsea.auto.bound.weights import Climb, Spells, improve_weights
+from fsea.auto.bound.weights import Climb, Spells, improve_weights, unrounded
 from fsea.problem.checker import schedule_faults
 from fsea.problem.schedule import Schedule
 from tests.problems import awkward, exhaustive_optimum, feasible_sets, figure_1, make, port
@@ -126,6 +126,21 @@ def test_the_climb_reaches_the_value_of_the_linear_programme():
         sum(climb.cool(network, 0.1 / 2**stage, 100, 0.01))
     certificate = certify(jobs, climb.weights)
     assert best - 0.01 < sum(certificate.weights) / certificate.capacity <= best + 1e-6
+
+
+def test_weights_from_rounded_trips_prove_more_once_the_rounding_is_taken_out():
+    rng = np.random.default_rng(0)
+    ends, starts = rng.integers(8, size=(300, 2)), rng.uniform(0, 20_000, 300)
+    rows = np.column_stack([ends, starts, starts + 4000, rng.uniform(400, 800, 300)])
+    jobs = make(rows, 120 * (1 - np.eye(8))).arrays()
+    network = build_network(jobs, 120_000, favour=0.5)
+    climb = Climb(np.ones(300), 9, Spells(jobs))
+    for temperature in 0.1, 0.03, 0.01, 0.003:
+        sum(climb.run(network, temperature, 100))
+    raw, true = (certify(jobs, w) for w in (climb.weights, unrounded(climb.weights, network, jobs)))
+    assert sum(true.weights) / true.capacity > sum(raw.weights) / raw.capacity + 0.1
+    exact = build_network(jobs := port("A").arrays(), 60_000)
+    assert (unrounded(np.ones(100), exact, jobs) == 1).all()
 
 
 def test_branch_and_bound_equals_exhaustive_search():

@@ -202,6 +202,21 @@ def test_jobs_that_were_skipped_stay_out(tmp_path):
         sweep(problem, "cranes")
 
 
+def test_a_buffer_that_counts_skipped_jobs_is_not_swept_without_them(tmp_path):
+    # With a buffer of 1, job a is due at 10, when b is released. Without b it would be 100.
+    rows = "job,origin,destination,release,duration\na,A,B,0,5\nb,A,B,10,900\nc,A,B,100,5\n"
+    (jobs := tmp_path / "jobs.csv").write_text(rows)
+    (travel := tmp_path / "travel.csv").write_text(",A,B\nA,0,5\nB,5,0\n")
+
+    def read(until):
+        types = [{"type": "v", "until": until}]
+        return Problem.from_files(jobs, travel, buffer=1, vehicles=types, skip_impossible=True)
+
+    assert levers.current(read(until=2000), "buffer") == 1
+    with pytest.raises(InputError, match="skipped jobs count in the buffer"):
+        sweep(read(until=500), "buffer")
+
+
 @pytest.mark.parametrize("over, value", [("charge", 1), ("speed", 0.001), ("battery", 100)])
 def test_any_time_is_late_enough_for_every_value(tmp_path, over, value):
     energy = 100 if over == "battery" else 10

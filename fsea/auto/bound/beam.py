@@ -23,14 +23,7 @@ def beam_search(
     """Yields its effort as it goes, and returns the routes if it finds them."""
     anywhere = len(jobs.empty)  # a place before the first job
     jobs = jobs._replace(empty=np.vstack([jobs.empty, np.zeros(anywhere, np.int64)]))
-    # At each job's turn, a vehicle is as good as free at the first of these, and free by the last.
-    longest = jobs.empty.max(where=jobs.empty < NEVER, initial=0)
-    firsts = np.minimum.accumulate(jobs.release[order[::-1]])[::-1] - longest
-    lasts = np.maximum.accumulate((jobs.due + jobs.duration)[order])
-    trip, span = jobs.duration.mean(), np.sum(lasts - firsts, dtype=float) * len(jobs.empty)
-    if span / MOST_CELLS > trip / COARSEST:
-        return None
-    cell = int(max(trip / FINEST, span / MOST_CELLS)) + 1
+    firsts, lasts, cell = _cells(jobs, order)
     scaled = weights / (SOFT * np.abs(weights).mean() + 1e-9)
     ahead = yield from _ahead(jobs, order, scaled, firsts // cell - 1, lasts // cell + 1, cell)
 
@@ -63,6 +56,22 @@ def beam_search(
     for turn, (parent, vehicle) in reversed(list(enumerate(history))):
         carrier[turn], state = vehicle[state], parent[state]
     return [order[carrier == each] for each in np.unique(carrier)]
+
+
+def beam_fits(jobs: Jobs) -> bool:
+    """Whether its tables can have cells that are short enough to guide it."""
+    order = np.argsort(jobs.release + jobs.due)
+    return _cells(jobs, order)[2] - 1 <= jobs.duration.mean() / COARSEST
+
+
+def _cells(jobs: Jobs, order: Ints) -> tuple[Ints, Ints, int]:
+    """At each job's turn, a vehicle is as good as free at a first moment, and free by a last.
+    Those, and the length of a cell of the time between them."""
+    longest = jobs.empty.max(where=jobs.empty < NEVER, initial=0)
+    firsts = np.minimum.accumulate(jobs.release[order[::-1]])[::-1] - longest
+    lasts = np.maximum.accumulate((jobs.due + jobs.duration)[order])
+    span = np.sum(lasts - firsts, dtype=float) * len(jobs.empty)
+    return firsts, lasts, int(max(jobs.duration.mean() / FINEST, span / MOST_CELLS)) + 1
 
 
 def _start(jobs: Jobs, job: int, free: Ints, place: Ints) -> Ints:

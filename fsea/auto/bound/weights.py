@@ -12,6 +12,7 @@ import numpy as np
 
 from fsea.auto.bound.curvature import Curvature, rewind, unwind
 from fsea.auto.bound.mix import Paths
+from fsea.auto.bound.network import Network
 from fsea.problem.model import Floats, Ints, Jobs
 from fsea.problem.timing import least_gaps
 
@@ -138,6 +139,14 @@ def improve_weights(
     climb = Climb(weights, fleet)
     sum(climb.run(network, temperature, iterations))
     return climb.weights
+
+
+def unrounded(weights: Floats, network: Network, jobs: Jobs) -> Floats:
+    """Weights for the true times. A trip that the network has rounded up has gained weight in
+    proportion, and one vehicle could collect all such trips."""
+    added = network.duration - jobs.duration
+    cycle = 1.2 * Spells(jobs).length  # with a typical empty run, not the shortest
+    return weights * (1 - np.clip((added - added.mean()) / cycle, -0.5, 0.5))
 
 
 def effort(network: Paths) -> int:
