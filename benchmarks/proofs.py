@@ -77,7 +77,7 @@ def scale(options):
         for name, hours in [*product(SCALED, [24]), ("1000 orders", 30)]:
             row, wanted = {"problem": name + f", {hours} h apart" * (hours != 24)}, None
             for times, problem in (1, problems[name]), (10, ten_times(problems[name], hours)):
-                steps, memory = fresh_process.submit(one_size, problem, 4 * times).result()
+                steps, memory = fresh_process.submit(one_size, problem, 10 * times).result()
                 _, fleet, bound = steps[-1]
                 wanted = fleet - bound if wanted is None else wanted
                 at = next((f"{s:.1f}" for s, n, least in steps if n - least <= wanted), "never")

@@ -1,21 +1,19 @@
 """Days that have nothing to do with each other are proved one by one, so time grows with their
 number and no faster. A day ends where a vehicle has time to go anywhere before the next job."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import chain, zip_longest
 
 import numpy as np
 
 from fsea.auto.descent import descend
-from fsea.auto.race import Race
+from fsea.auto.race import Race, Side
 from fsea.auto.search.nodes import Plan
 from fsea.auto.weighing import offer_weights
 from fsea.problem.model import Ints, with_jobs
 
 LEAST_JOBS = 400  # a shorter day is joined to the next
 TURN = 3_000_000  # of effort, before another day that needs as many vehicles gets its turn
-
-Prove = Callable[[Race, np.random.Generator], Iterator[int]]
 
 
 def separate_days(race: Race) -> list[Ints]:
@@ -31,7 +29,7 @@ def separate_days(race: Race) -> list[Ints]:
 
 
 def day_by_day(
-    race: Race, days: list[Ints], prove: Prove, rng: np.random.Generator
+    race: Race, days: list[Ints], prove: Side, rng: np.random.Generator
 ) -> Iterator[int]:
     """Work on a day that needs most vehicles. Its bound holds for all, and its routes are joined to
     those of the other days."""
@@ -47,7 +45,8 @@ def day_by_day(
             best = [min(pair, key=len) for pair in zip(best or found, found, strict=True)]
         day = min(range(len(days)), key=lambda day: (-len(best[day]), spent[day] // TURN))
         if day not in own:
-            own[day] = _begin(race, days[day], prove, rng)
+            part = race.part(with_jobs(race.problem, days[day]))
+            own[day] = part, chain(prove(part, rng), descend(part, rng))
         part, work = own[day]
         if len(best[day]) < part.fleet:
             part.offer_plan(Plan([number[route] for route in best[day]]))
@@ -72,11 +71,3 @@ def _split(plan: Plan, day_of: Ints, days: int) -> list[list[Ints]]:
         for piece in np.split(route, np.flatnonzero(np.diff(day_of[route])) + 1):
             routes[day_of[piece[0]]].append(piece)
     return routes
-
-
-def _begin(
-    race: Race, jobs: Ints, prove: Prove, rng: np.random.Generator
-) -> tuple[Race, Iterator[int]]:
-    part = Race(with_jobs(race.problem, jobs), race.time_limit, None, None)
-    part.watch, part.may_branch = race.watch, False
-    return part, chain(prove(part, rng), descend(part, rng))

@@ -14,9 +14,18 @@ from fsea.auto.bound.weights import Climb, Spells, effort
 from fsea.auto.days import day_by_day, separate_days
 from fsea.auto.descent import adopt
 from fsea.auto.race import Race, by_effort
+from fsea.auto.rolling import is_long, roll
 from fsea.auto.routing import weigh_routes
 from fsea.auto.search.nodes import Plan
-from fsea.auto.weighing import MOST_ARCS, offer_weights, spacing, weigh, weigh_again, weigh_workload
+from fsea.auto.weighing import (
+    MOST_ARCS,
+    is_coarse,
+    offer_weights,
+    spacing,
+    weigh,
+    weigh_again,
+    weigh_workload,
+)
 from fsea.problem.model import Ints
 
 BEAMS, MOST_BEAM_STATES = 4, 30_000_000  # before each dive; and in one beam
@@ -48,7 +57,14 @@ def _on_the_network(race: Race, rng: np.random.Generator) -> Iterator[int]:
     hope = yield from weigh(race)
     close = _close_gap if race.goal.fleet is None else _serve_more
     dives = [] if race.nodes.has_batteries else [close(race, rng)]
+    if race.goal.simple and is_long(race) and is_coarse(race.relaxed, 40, MOST_ARCS):
+        dives = [roll(race, _schedule_spell, rng)]
     yield from by_effort(*dives, weigh_again(race, hope))
+
+
+def _schedule_spell(race: Race, rng: np.random.Generator) -> Iterator[int]:
+    yield from weigh(race, stages=2)  # rough weights are enough to guide it
+    yield from _close_gap(race, rng)
 
 
 def _close_gap(race: Race, rng: np.random.Generator) -> Iterator[int]:

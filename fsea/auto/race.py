@@ -94,6 +94,12 @@ class Race:
     def is_over(self) -> bool:
         return self.stopped_by() is not None
 
+    def part(self, problem: Problem) -> "Race":
+        """A race for some of the jobs, on the same clock."""
+        part = Race(problem, self.time_limit, None, None)
+        part.watch, part.may_branch = self.watch, False
+        return part
+
     def attempt(self, plan: Plan, mix: Ints) -> Attempt:
         """One that does better than the best plan, if it leaves no job out."""
         return Attempt(self.nodes, plan, mix, self.goal, self.goal.budget(self.score))
@@ -134,6 +140,9 @@ class Race:
         ):
             self._shown = now
             self.progress(self.watch.seconds, *now)
+
+
+Side = Callable[[Race, np.random.Generator], Iterator[int]]  # yields its effort as it works
 
 
 def by_effort(*tasks: Iterator[int], head_start: int = 0) -> Iterator[int]:

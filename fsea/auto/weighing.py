@@ -22,7 +22,7 @@ from fsea.auto.bound.network import (
 from fsea.auto.bound.weights import Climb, Spells, effort, unrounded
 from fsea.auto.bound.workload import capacity_of_a_day, workload
 from fsea.auto.race import Race
-from fsea.problem.model import Floats, Ints, Jobs
+from fsea.problem.model import NEVER, Floats, Ints, Jobs
 from fsea.problem.solution import Proof
 
 MOST_ARCS = 2_000_000  # in a network at first; wider windows get coarser slots
@@ -53,10 +53,11 @@ def weigh_again(race: Race, hope: float) -> Iterator[int]:
         hope = hope if turn % 2 else last
 
 
-def weigh(race: Race, turn: int = 0) -> Generator[int, None, float]:
+def weigh(race: Race, turn: int = 0, stages: int = 0) -> Generator[int, None, float]:
     """One cooling. Returns about the most that a more careful one could prove.
 
     A later turn takes more care, and every other one looks only where the search is stuck.
+    With `stages`, it ends after so many temperatures.
     """
     most_arcs, passes = MOST_ARCS * min(1 + turn, 3), int(PASSES * 1.7**turn)
     chosen = _to_weigh(race, turn, most_arcs)
@@ -66,10 +67,10 @@ def weigh(race: Race, turn: int = 0) -> Generator[int, None, float]:
     optional, nobody = race.goal.fleet is not None, 0 * race.goal.available
     fleet = _typical_fleet(race, nobody)
     climb, value = Climb(weights, fleet, spells, optional), 0.0
-    for stage in range(1 + turn + int(np.log2(WARMEST * fleet / COLDEST))):
+    for stage in range(stages or 1 + turn + int(np.log2(WARMEST * fleet / COLDEST))):
         fineness, arcs = 4 * 2.5 ** (stage // 2), most_arcs // len(race.shifts)
         long = race.goal.simple and not turn and stage >= 2 and len(chosen) > 2 * LONG * fleet
-        if long and spacing(jobs, fineness, arcs) > spacing(jobs, fineness, 2 * arcs):
+        if long and is_coarse(jobs, fineness, arcs):
             busy = _heaviest_spell(jobs, climb.weights, LONG * fleet)
             chosen, jobs = chosen[busy], subset(jobs, busy)
             climb.keep(busy, spells := Spells(jobs))
@@ -165,6 +166,11 @@ def spacing(jobs: Jobs, fineness: float, most_arcs: int) -> int:
         )
         fits = min(fits, max(spacing_for(jobs, most_arcs // 6), int(2 * runs / most_arcs)))
     return max(int(max(wanted, fits) // exact), 1) * exact
+
+
+def is_coarse(jobs: Jobs, fineness: float, most_arcs: int) -> bool:
+    """Whether the cap keeps the slots from being as fine as is wanted."""
+    return spacing(jobs, fineness, most_arcs) > spacing(jobs, fineness, NEVER)
 
 
 def _offer(

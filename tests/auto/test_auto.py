@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import fsea
-from fsea.auto import proving, weighing
+from fsea.auto import proving, rolling, weighing
 from fsea.auto.bound import capacity
 from fsea.auto.bound.network import subset
 from fsea.auto.race import Race
@@ -18,7 +18,7 @@ from fsea.auto.search.nodes import Plan
 from fsea.problem import certificate
 from fsea.problem.checker import schedule_faults
 from fsea.problem.schedule import Schedule
-from tests.problems import ROOT, awkward, exhaustive_optimum, figure_1, make, port
+from tests.problems import ROOT, awkward, exhaustive_optimum, figure_1, make, port, result_of
 
 
 def empty_time(problem, schedule):
@@ -122,6 +122,38 @@ def test_of_a_day_too_long_for_fine_slots_the_heaviest_spell_is_weighed(monkeypa
     sum(weighing.weigh(race))
     assert 20 * race.fleet in sizes
     assert race.lower == race.fleet == 5
+
+
+@pytest.mark.parametrize("step, seed", [(0, 0), (0, 1), (60, 2)])
+def test_spell_by_spell_gives_a_whole_schedule(monkeypatch, step, seed):
+    monkeypatch.setattr(rolling, "SPELL", 8)
+    monkeypatch.setattr(rolling, "KEPT", 5)
+    problem = port("B", containers=400, buffer=4, seed=seed).with_step(step)
+    race, rng = Race(problem, math.inf, None, None), np.random.default_rng(0)
+    race.plan, race.score = Plan([np.array([job]) for job in range(400)]), 400
+    race.lower = 10  # far too few, so it has to add vehicles on its way
+    routes = result_of(rolling._one_pass(race, proving._schedule_spell, 200, rng))
+    assert not schedule_faults(problem, Schedule.earliest(problem, routes).pickups(problem))
+    assert 10 < len(routes) <= len(greedy_routes(problem.arrays()))
+
+
+def test_a_long_day_is_rolled_unless_its_jobs_all_wait_together(monkeypatch):
+    monkeypatch.setattr(rolling, "SPELL", 10)
+    monkeypatch.setattr(rolling, "KEPT", 7)
+    monkeypatch.setattr(proving, "is_coarse", lambda *_: True)
+    monkeypatch.setattr(proving, "weigh_again", lambda *_: iter(()))
+    problem = port("B", containers=600, buffer=6)
+    race = Race(problem, math.inf, None, None)
+    greedy, (first, *others) = race.fleet, race.plan.routes
+    race.plan, race.score = Plan([*np.array_split(first, 4), *others]), greedy + 3
+    spells, part = [], race.part
+    monkeypatch.setattr(race, "part", lambda spell: spells.append(spell) or part(spell))
+    sum(rolling._for_a_while(race, proving.prove(race, np.random.default_rng(0)), 1_000_000))
+    assert race.fleet <= greedy and len(spells) > 3
+    schedule = Schedule.earliest(problem, race.plan.routes)
+    assert not schedule_faults(problem, schedule.pickups(problem))
+    together = replace(problem, release=0 * problem.release)
+    assert rolling.is_long(race) and not rolling.is_long(Race(together, math.inf, None, None))
 
 
 def test_a_problem_too_large_for_the_bound_still_gets_a_schedule(monkeypatch):

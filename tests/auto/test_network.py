@@ -22,7 +22,15 @@ from fsea.auto.bound.network import (
 from fsea.auto.bound.weights import Climb, Spells, improve_weights, unrounded
 from fsea.problem.checker import schedule_faults
 from fsea.problem.schedule import Schedule
-from tests.problems import awkward, exhaustive_optimum, feasible_sets, figure_1, make, port
+from tests.problems import (
+    awkward,
+    exhaustive_optimum,
+    feasible_sets,
+    figure_1,
+    make,
+    port,
+    result_of,
+)
 
 
 def fleet_of(problem, fixed):
@@ -31,14 +39,6 @@ def fleet_of(problem, fixed):
     )
     assert not schedule_faults(problem, schedule.pickups(problem))
     return schedule.fleet_size
-
-
-def result_of(steps):
-    while True:
-        try:
-            next(steps)
-        except StopIteration as done:
-            return done.value
 
 
 def test_the_network_of_figure_1():
