@@ -6,7 +6,7 @@ import sys
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from functools import partial
 from typing import Any, TypeVar
 
@@ -68,12 +68,13 @@ def _on_cluster(
     except ImportError:
         raise InputError("a Dask scheduler needs fsea's optional extra [dask]") from None
 
-    with _silenced("distributed"):  # it logs a traceback for what the errors below say in a line
+    # These log a traceback for what the errors below say in a line.
+    with _silenced("distributed", "tornado"):
         try:
             client = Client(address, timeout=PATIENCE, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-        with client:
+        with _closed_quietly(client):
             try:
                 client.wait_for_workers(1, timeout=PATIENCE)
             except TimeoutError:
@@ -91,8 +92,18 @@ def _on_cluster(
 
 
 @contextmanager
-def _silenced(package: str) -> Iterator[None]:
-    names = [name for name in list(logging.root.manager.loggerDict) if name.startswith(package)]
+def _closed_quietly(client: Any) -> Iterator[None]:
+    """A client that has lost its scheduler can fail as it closes, which would hide the cause."""
+    try:
+        yield
+    finally:
+        with suppress(Exception):
+            client.close()
+
+
+@contextmanager
+def _silenced(*packages: str) -> Iterator[None]:
+    names = [name for name in list(logging.root.manager.loggerDict) if name.startswith(packages)]
     loggers = [logger for name in names if not (logger := logging.getLogger(name)).disabled]
     for logger in loggers:
         logger.disabled = True

@@ -75,6 +75,12 @@ def test_a_sweep_survives_the_loss_of_a_worker_and_then_the_scheduler_is_missed(
 
 
 def test_a_scheduler_without_workers_is_a_clear_error(tmp_path, monkeypatch):
+    def close_badly(client, close=distributed.Client.close):
+        if client.status == "running":
+            close(client)
+            raise RuntimeError("this must not hide the cause")
+
+    monkeypatch.setattr(distributed.Client, "close", close_badly)
     monkeypatch.setattr(parallel, "PATIENCE", 2)
     with cluster(tmp_path, workers=0) as (address, *_), pytest.raises(InputError, match="no work"):
         list(run_all(process_id, [{}], scheduler=address))
