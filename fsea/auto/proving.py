@@ -14,7 +14,7 @@ from fsea.auto.bound.weights import Climb, Spells, effort
 from fsea.auto.days import day_by_day, separate_days
 from fsea.auto.descent import adopt
 from fsea.auto.race import Race, by_effort
-from fsea.auto.rolling import is_long, roll
+from fsea.auto.rolling import ONE_PASS, is_long, roll
 from fsea.auto.routing import weigh_routes
 from fsea.auto.search.nodes import Plan
 from fsea.auto.weighing import (
@@ -57,9 +57,10 @@ def _on_the_network(race: Race, rng: np.random.Generator) -> Iterator[int]:
     hope = yield from weigh(race)
     close = _close_gap if race.goal.fleet is None else _serve_more
     dives = [] if race.nodes.has_batteries else [close(race, rng)]
+    head_start = 0
     if race.goal.simple and is_long(race) and is_coarse(race.relaxed, 40, MOST_ARCS):
-        dives = [roll(race, _schedule_spell, rng)]
-    yield from by_effort(*dives, weigh_again(race, hope))
+        dives, head_start = [roll(race, _schedule_spell, rng)], ONE_PASS * len(race.problem)
+    yield from by_effort(*dives, weigh_again(race, hope), head_start=head_start)
 
 
 def _schedule_spell(race: Race, rng: np.random.Generator) -> Iterator[int]:

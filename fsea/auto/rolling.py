@@ -15,6 +15,7 @@ from fsea.problem.schedule import Schedule
 
 SPELL, KEPT = 60, 50  # jobs for each vehicle: in a spell, and before its end
 PATIENCE = 600  # effort for each job of a spell, before it may have more vehicles
+ONE_PASS = 250  # effort for each job of the day, if no spell is hard
 
 
 def is_long(race: Race) -> bool:
