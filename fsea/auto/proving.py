@@ -26,9 +26,10 @@ from fsea.auto.weighing import (
     weigh_again,
     weigh_workload,
 )
-from fsea.problem.model import Ints
+from fsea.problem.model import Ints, Jobs
 
 BEAMS, MOST_BEAM_STATES = 4, 30_000_000  # before each dive; and in one beam
+FINENESS = 40  # slots to a typical trip, in the network that schedules are drawn from
 FEW_JOBS = 100  # up to which routes are followed one by one, even with no battery
 LARGE_FLEET = 60  # from which dives are colder, every other draws its slots, and no beam runs
 FEW_ORIGINS = 4  # up to which a large fleet has so many like jobs that every dive draws its slots
@@ -55,11 +56,11 @@ def prove(race: Race, rng: np.random.Generator) -> Iterator[int]:
 def _on_the_network(race: Race, rng: np.random.Generator) -> Iterator[int]:
     """The network knows nothing of batteries, so its schedules are of no use with them."""
     hope = yield from weigh(race)
-    close = _close_gap if race.goal.fleet is None else _serve_more
-    dives = [] if race.nodes.has_batteries else [close(race, rng)]
-    head_start = 0
-    if race.goal.simple and is_long(race) and is_coarse(race.relaxed, 40, MOST_ARCS):
+    if race.goal.simple and is_long(race) and is_coarse(race.relaxed, FINENESS, MOST_ARCS):
         dives, head_start = [roll(race, _schedule_spell, rng)], ONE_PASS * len(race.problem)
+    else:
+        close = _close_gap if race.goal.fleet is None else _serve_more
+        dives, head_start = [] if race.nodes.has_batteries else [close(race, rng)], 0
     yield from by_effort(*dives, weigh_again(race, hope), head_start=head_start)
 
 
@@ -68,13 +69,19 @@ def _schedule_spell(race: Race, rng: np.random.Generator) -> Iterator[int]:
     yield from _close_gap(race, rng)
 
 
+def _for_dives(jobs: Jobs) -> Network | None:
+    """None if it would be too large even with one slot for each job."""
+    if len(jobs.due) * len(np.unique(jobs.origin)) > MOST_ARCS:
+        return None
+    return build_network(jobs, spacing(jobs, FINENESS, MOST_ARCS), favour=0.3)
+
+
 def _close_gap(race: Race, rng: np.random.Generator) -> Iterator[int]:
     """Dive for a smaller fleet, ever more slowly. Branch and bound joins in once that has cost as
     much as it is likely to: at once, if it is small."""
     jobs, spent, nodes = race.relaxed, 0, 100
-    if len(jobs.due) * len(np.unique(jobs.origin)) > MOST_ARCS:
+    if (network := _for_dives(jobs)) is None:
         return
-    network = build_network(jobs, spacing(jobs, 40, MOST_ARCS), favour=0.3)
     relaxed = network if network.exact else build_network(jobs, spacing(jobs, 120, MOST_ARCS))
     small = relaxed.complete and len(relaxed.job) * len(relaxed.first) <= MOST_ARCS
     small &= race.may_branch
@@ -123,9 +130,8 @@ def _beam(race: Race, network: Network, turn: int, rng: np.random.Generator) -> 
 def _serve_more(race: Race, rng: np.random.Generator) -> Iterator[int]:
     """For a fixed fleet: dive for the starts, and then for the jobs to leave out."""
     jobs, fleet = race.relaxed, max(race.fleet, 1)
-    if len(jobs.due) * len(np.unique(jobs.origin)) > MOST_ARCS:
+    if (network := _for_dives(jobs)) is None:
         return
-    network = build_network(jobs, spacing(jobs, 40, MOST_ARCS), favour=0.3)
     for turn in count():
         climb = Climb(race.prices, fleet, Spells(jobs), optional=True)
         noise = 1.0 if fleet >= LARGE_FLEET else 0.02

@@ -67,13 +67,17 @@ def weigh(race: Race, turn: int = 0, stages: int = 0) -> Generator[int, None, fl
     optional, nobody = race.goal.fleet is not None, 0 * race.goal.available
     fleet = _typical_fleet(race, nobody)
     climb, value = Climb(weights, fleet, spells, optional), 0.0
+
+    def keep(busy: Ints) -> None:
+        nonlocal chosen, jobs, spells
+        chosen, jobs = chosen[busy], subset(jobs, busy)
+        climb.keep(busy, spells := Spells(jobs))
+
     for stage in range(stages or 1 + turn + int(np.log2(WARMEST * fleet / COLDEST))):
         fineness, arcs = 4 * 2.5 ** (stage // 2), most_arcs // len(race.shifts)
         long = race.goal.simple and not turn and stage >= 2 and len(chosen) > 2 * LONG * fleet
         if long and is_coarse(jobs, fineness, arcs):
-            busy = _heaviest_spell(jobs, climb.weights, LONG * fleet)
-            chosen, jobs = chosen[busy], subset(jobs, busy)
-            climb.keep(busy, spells := Spells(jobs))
+            keep(_heaviest_spell(jobs, climb.weights, LONG * fleet))
         apart = spacing(jobs, fineness, arcs)
         if built != (apart, len(chosen)):
             types, built = (
@@ -87,17 +91,14 @@ def weigh(race: Race, turn: int = 0, stages: int = 0) -> Generator[int, None, fl
         yield from climb.cool(network, WARMEST / 2**stage, passes, IMBALANCE / 2**turn)
         true = climb.weights
         if isinstance(network, Network):
-            true = unrounded(true, network, jobs)
+            true = unrounded(true, network.duration - jobs.duration, spells)
         value = yield from _offer(race, types, chosen, climb.weights, true)
         whole = len(chosen) == len(race.prices)
         if whole and climb.temperature * fleet > 0.03:  # dives begin no colder
             race.offer_prices(climb.weights)
-        if stage >= 3 and stage % 2 and network.arcs > most_arcs / 8:
-            level = spells.around(np.maximum(climb.weights, 0), (spells.window + spells.trip, 1))
-            level /= spells.end - spells.first
-            if 0 < len(busy := np.flatnonzero(level > LIGHT * level.max())) < 0.85 * len(chosen):
-                chosen, jobs = chosen[busy], subset(jobs, busy)
-                climb.keep(busy, spells := Spells(jobs))
+        slow = stage >= 3 and stage % 2 and network.arcs > most_arcs / 8
+        if slow and 0 < len(busy := _not_light(spells, climb.weights)) < 0.85 * len(chosen):
+            keep(busy)
     exact = whole and apart == exact_spacing(jobs)
     return value + (0.05 if exact else 0.5) * max(max(race.goal.costs), 1)
 
@@ -106,6 +107,12 @@ def _heaviest_spell(jobs: Jobs, weights: Floats, size: int) -> Ints:
     order = np.argsort(jobs.release + jobs.due, kind="stable")
     sums = np.cumsum(weights[order])
     return np.sort(order[np.argmax(sums[size:] - sums[:-size]) + 1 :][:size])
+
+
+def _not_light(spells: Spells, weights: Floats) -> Ints:
+    level = spells.around(np.maximum(weights, 0), (spells.window + spells.trip, 1))
+    level /= spells.end - spells.first
+    return np.flatnonzero(level > LIGHT * level.max())
 
 
 def _network(own: Jobs, chosen: Ints, apart: int) -> Paths:

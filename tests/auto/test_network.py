@@ -137,10 +137,11 @@ def test_weights_from_rounded_trips_prove_more_once_the_rounding_is_taken_out():
     climb = Climb(np.ones(300), 9, Spells(jobs))
     for temperature in 0.1, 0.03, 0.01, 0.003:
         sum(climb.run(network, temperature, 100))
-    raw, true = (certify(jobs, w) for w in (climb.weights, unrounded(climb.weights, network, jobs)))
+    corrected = unrounded(climb.weights, network.duration - jobs.duration, Spells(jobs))
+    raw, true = certify(jobs, climb.weights), certify(jobs, corrected)
     assert sum(true.weights) / true.capacity > sum(raw.weights) / raw.capacity + 0.1
     exact = build_network(jobs := port("A").arrays(), 60_000)
-    assert (unrounded(np.ones(100), exact, jobs) == 1).all()
+    assert (unrounded(np.ones(100), exact.duration - jobs.duration, Spells(jobs)) == 1).all()
 
 
 def test_branch_and_bound_equals_exhaustive_search():

@@ -59,7 +59,8 @@ def beam_search(
 
 
 def beam_fits(jobs: Jobs) -> bool:
-    """Whether its tables can have cells that are short enough to guide it."""
+    """Whether its tables can have cells that are short enough to guide it. Every order that is
+    tried is near that of the windows' middles; coarser cells could only make it miss a schedule."""
     order = np.argsort(jobs.release + jobs.due)
     return _cells(jobs, order)[2] - 1 <= jobs.duration.mean() / COARSEST
 

@@ -12,7 +12,6 @@ import numpy as np
 
 from fsea.auto.bound.curvature import Curvature, rewind, unwind
 from fsea.auto.bound.mix import Paths
-from fsea.auto.bound.network import Network
 from fsea.problem.model import Floats, Ints, Jobs
 from fsea.problem.timing import least_gaps
 
@@ -141,11 +140,10 @@ def improve_weights(
     return climb.weights
 
 
-def unrounded(weights: Floats, network: Network, jobs: Jobs) -> Floats:
-    """Weights for the true times. A trip that the network has rounded up has gained weight in
-    proportion, and one vehicle could collect all such trips."""
-    added = network.duration - jobs.duration
-    cycle = 1.2 * Spells(jobs).length  # with a typical empty run, not the shortest
+def unrounded(weights: Floats, added: Ints, spells: Spells) -> Floats:
+    """Weights for the true times. A trip has gained weight in proportion to the time that rounding
+    has `added` to it, and one vehicle could collect all such trips."""
+    cycle = 1.2 * spells.length  # with a typical empty run, not the shortest
     return weights * (1 - np.clip((added - added.mean()) / cycle, -0.5, 0.5))
 
 
