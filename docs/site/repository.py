@@ -4,6 +4,8 @@ The README is the front page. A link to a source file or a folder gets a page th
 other file that is linked to is copied.
 """
 
+import ast
+import json
 import os
 import re
 import shutil
@@ -42,6 +44,22 @@ def add_contents(app: Sphinx, page: str, source: list[str]) -> None:
 def caption_files(app: Sphinx, page: str, source: list[str]) -> None:
     """A block with a title is a file, and is shown under its name."""
     source[0] = TITLED_BLOCK.sub(r"```{code-block} \1\n:caption: \2\n", source[0])
+
+
+def drop_repeated_parameters(app: Sphinx, page: str, source: list[str]) -> None:
+    """papermill adds a cell of the values that it was given, even when they are the notebook's."""
+    if app.env.doc2path(page).suffix != ".ipynb":
+        return
+    notebook = json.loads(source[0])
+    tagged = {tag: cell for cell in notebook["cells"] for tag in cell["metadata"].get("tags", [])}
+    own, given = tagged.get("parameters"), tagged.get("injected-parameters")
+    if own and given and _statements(given) <= _statements(own):
+        notebook["cells"].remove(given)
+        source[0] = json.dumps(notebook)
+
+
+def _statements(cell: dict[str, Any]) -> set[str]:
+    return set(map(ast.dump, ast.parse("".join(cell["source"])).body))
 
 
 def link_files(app: Sphinx, tree: nodes.document) -> None:
@@ -111,6 +129,7 @@ def setup(app: Sphinx) -> None:
     app.add_lexer("csv", TextLexer)
     app.connect("source-read", add_contents)
     app.connect("source-read", caption_files)
+    app.connect("source-read", drop_repeated_parameters)
     app.connect("doctree-read", link_files, priority=400)  # before downloads are collected
     app.connect("html-collect-pages", file_pages)
     app.connect("build-finished", add_index)
