@@ -12,11 +12,12 @@ from pathlib import Path
 
 from fsea.io.examples import EXAMPLES, write_example
 
-REPEATS = 5
-README = Path(__file__).parent.parent / "README.md"
+REPEATS = 9
+ROOT = Path(__file__).parent.parent
+IMPORTS = "-c 'import pandas, numba, scipy'"
 
 
-def seconds(arguments, folder, cache):
+def seconds(arguments, folder, cache=None):
     environment = os.environ | {"NUMBA_CACHE_DIR": cache or tempfile.mkdtemp(dir=folder)}
     started = time.perf_counter()
     command = [sys.executable, *shlex.split(arguments)]
@@ -24,32 +25,45 @@ def seconds(arguments, folder, cache):
     return time.perf_counter() - started
 
 
+def beside_imports(arguments, folder, cache=None, repeats=REPEATS):
+    """Each run follows one of the imports, so that a drift in the machine's speed hits both."""
+    runs = [(seconds(IMPORTS, folder), seconds(arguments, folder, cache)) for _ in range(repeats)]
+    ratio = statistics.median(ours / imports for imports, ours in runs)
+    return f"{statistics.median(ours for _, ours in runs):.2f} | {ratio:.2f}"
+
+
+def resized(path, containers, copy):
+    copy.write_text(re.sub(r"containers: \d+", f"containers: {containers}", path.read_text()))
+    return f"-m fsea solve {shlex.quote(str(copy))}"
+
+
 def main():
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as name:
+        folder, readme = Path(name), (ROOT / "README.md").read_text()
         runs = {
-            "Importing pandas, numba and SciPy": "-c 'import pandas, numba, scipy'",
             "`fsea --help`": "-m fsea --help",
             "The README's four jobs": "-m fsea solve jobs.csv --travel travel.csv",
         }
-        for name, text in re.findall(r'title="(.*?)"\n(.*?)```', README.read_text(), re.DOTALL):
-            Path(folder, name).write_text(text)
+        for name, text in re.findall(r'title="(.*?)"\n(.*?)```', readme, re.DOTALL):
+            (folder / name).write_text(text)
         for name, files in EXAMPLES.items():
-            write_example(name, Path(folder, name))
+            write_example(name, folder / name)
             runs[f"The example `{name}`"] = f"-m fsea solve {files.format(folder=name)}"
-        filled = str(Path(folder, "cache"))
-        port = (README.parent / "instances" / "port_a.yaml").read_text()
-        Path(folder, "large.yaml").write_text(port.replace("containers: 100", "containers: 1000"))
-        large = "-m fsea solve large.yaml --iterations 0"
-        compiling = seconds(large, folder, filled)
-        print(f"| Median of {REPEATS} | Empty cache (s) | Filled cache (s) |\n|---|--:|--:|")
-        for name, arguments in runs.items():
-            cold, warm = (
-                statistics.median(seconds(arguments, folder, cache) for _ in range(REPEATS))
-                for cache in (None, filled)
-            )
-            print(f"| {name} | {cold:.2f} | {warm:.2f} |")
-        loading = seconds(large, folder, filled)
-        print(f"| A first schedule for 1,000 jobs, once | {compiling:.2f} | {loading:.2f} |")
+        port, electric = ROOT / "instances" / "port_a.yaml", folder / "electric" / "terminal.yaml"
+        harder = {  # these may have to compile
+            "Port A with 80 jobs": resized(port, 80, folder / "80.yaml"),
+            "A first schedule for 1,000 jobs": resized(port, 1000, folder / "1000.yaml")
+            + " --iterations 0",
+        }
+        filled = str(folder / "cache")
+        seconds(
+            resized(electric, 700, electric.with_stem("700")) + " --iterations 0", folder, filled
+        )
+        print(f"| Median of {REPEATS} | Empty cache (s) | ÷ imports | Filled (s) | ÷ imports |")
+        print("|:--|--:|--:|--:|--:|")
+        for name, arguments in (runs | harder).items():
+            cold = beside_imports(arguments, folder, repeats=1 if name in harder else REPEATS)
+            print(f"| {name} | {cold} | {beside_imports(arguments, folder, filled)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -30,8 +30,9 @@ from fsea.runtime.jit import interpreted, is_on_disk
 
 HEAD_START = 10_000  # iterations before a proof is begun, when a target may make it needless
 # A small problem is solved in plain Python sooner than numba is ready. So that is tried first, for
-# problems of up to so many jobs and for so many seconds in all:
-TRIAL_BEFORE_LOADING, TRIAL_BEFORE_COMPILING = (80, 0.5), (600, 2.0)
+# problems of up to so many jobs and for so many seconds in all. Many a small problem needs
+# seconds, so the trial is short where loading is: one that fails must cost little.
+TRIAL_BEFORE_LOADING, TRIAL_BEFORE_COMPILING = (80, 0.2), (600, 2.0)
 _trials: list[float] = []  # the seconds of each, so far in this process
 _ready: set[str] = set()  # the sets of kernels that are compiled or loaded
 

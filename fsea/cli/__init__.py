@@ -1,21 +1,17 @@
 """The `fsea` command. Nothing heavy is imported until a command needs it."""
 
-import atexit
-import gc
 from collections.abc import Sequence
 
 from fsea.cli import commands, console
 from fsea.cli.parser import build_parser
 from fsea.errors import InputError
+from fsea.runtime import process
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """The exit status: 0 for an answer, 1 for a failed check, 2 for bad input, 130 for Ctrl-C."""
     if arguments is None:
-        # The process is ours. Looking for garbage among the objects that numba and SciPy make
-        # as they load, and again at exit, would take a quarter of the time of a small solve.
-        gc.set_threshold(100_000)
-        atexit.register(gc.freeze)
+        process.claim()
     try:
         with console.opened():
             options = build_parser().parse_args(arguments)

@@ -19,6 +19,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 import platformdirs
 
+from fsea.runtime.process import spare_numba_blas
 from fsea.runtime.sources import source_digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -171,6 +172,8 @@ def _imported() -> tuple[Any, float, Any]:
     began = time.perf_counter()
     import numba.extending
     from numba.core import event
+
+    spare_numba_blas()
 
     class Notice(event.Listener):
         """Says once per process why nothing seems to happen."""

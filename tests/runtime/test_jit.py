@@ -108,6 +108,22 @@ assert not {"numba", "scipy"} & set(sys.modules)
         assert answer["optimal"] and answer["schedule"] == json.loads(out.getvalue())["schedule"]
 
 
+@pytest.mark.parametrize("ours", [True, False])
+def test_only_the_command_keeps_numba_from_importing_linear_algebra(run, ours):
+    code = f"""
+import sys
+from fsea.runtime import process
+if {ours}:
+    process.claim()
+{KERNELS}
+print("scipy.linalg" in sys.modules)
+import numba
+print(numba.njit(lambda values: values @ values)(np.array([3.0, 4.0])))
+"""
+    done = run(code)
+    assert (done.stdout, done.stderr) == (f"42 1\n6\n{not ours}\n25.0\n", "")
+
+
 def test_ctrl_c_in_a_kernel_that_returns_arrays_is_a_keyboard_interrupt(run):
     code = """
 import signal
