@@ -27,5 +27,6 @@ def first_slot(jobs: Jobs, job: int, arrival: int) -> int:
 
 def least_gaps(jobs: Jobs) -> Ints:
     """For each job, the least time from its pickup to any other."""
-    nearest = jobs.empty[:, np.unique(jobs.origin)].min(axis=1, initial=NEVER)
+    is_origin = np.bincount(jobs.origin, minlength=jobs.empty.shape[1]) > 0
+    nearest = jobs.empty.min(axis=1, where=is_origin, initial=NEVER)  # copies no part of the table
     return jobs.duration + nearest[jobs.destination]
